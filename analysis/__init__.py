@@ -1,0 +1,1 @@
+"""The science of attnweb: arrays in, arrays out, and no Django."""

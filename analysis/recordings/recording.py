@@ -1,0 +1,93 @@
+"""A recording in memory, whatever device or format it came from."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+
+import numpy as np
+
+from analysis.arrays import Floats
+
+
+class Kind(StrEnum):
+    EEG = "eeg"
+    ECG = "ecg"
+    SKIN_CONDUCTANCE = "skin_conductance"
+    HEAT_FLUX = "heat_flux"
+    OTHER = "other"
+
+
+class Reason(StrEnum):
+    OFF_HEAD = "off the head"
+    FLAT = "flat"
+    RAILED = "railed"
+    MAINS_HUM = "mains hum"
+    MUSCLE = "muscle"
+    MOVEMENT = "movement"
+    LOST_PACKETS = "lost packets"
+    NOISE = "noise"
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """One evenly sampled signal. Sample `i` lies at `start_s + i / rate_hz`.
+
+    Lost samples are NaN, so that a gap keeps its length. `rate_hz` is the measured rate where the
+    recording is long enough to measure it. EEG is in uV, ECG in mV and skin conductance in uS,
+    unless the file states no unit, in which case `unit` is empty.
+    """
+
+    name: str
+    kind: Kind
+    unit: str
+    rate_hz: float
+    samples: Floats
+    start_s: float = 0.0
+
+    @property
+    def end_s(self) -> float:
+        return self.start_s + len(self.samples) / self.rate_hz
+
+    @property
+    def n_received(self) -> int:
+        return int(np.count_nonzero(~np.isnan(self.samples)))
+
+
+@dataclass(frozen=True)
+class Marker:
+    time_s: float
+    label: str
+    duration_s: float = 0.0
+
+
+@dataclass(frozen=True)
+class BadSpan:
+    """A stretch of signal that cannot be trusted. With no `channel`, it holds for all of them."""
+
+    start_s: float
+    end_s: float
+    reason: Reason
+    channel: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """Channels and markers on one clock, in seconds from the recording's start.
+
+    `started_at` is naive when the file gives a clock time without a zone. `flagged` holds what the
+    device or the file itself marks as bad. `problems` are sentences for the user.
+    """
+
+    format: str
+    channels: tuple[Channel, ...]
+    markers: tuple[Marker, ...] = ()
+    flagged: tuple[BadSpan, ...] = ()
+    started_at: datetime | None = None
+    problems: tuple[str, ...] = ()
+
+    @property
+    def duration_s(self) -> float:
+        return max((channel.end_s for channel in self.channels), default=0.0)
+
+    def of_kind(self, kind: Kind) -> tuple[Channel, ...]:
+        return tuple(channel for channel in self.channels if channel.kind == kind)

@@ -1,0 +1,5 @@
+import sys
+
+from attnweb.cli import main
+
+sys.exit(main())
