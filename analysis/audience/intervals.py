@@ -1,0 +1,51 @@
+"""Means over viewers with 95% intervals. The viewer, never the second, is the unit."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A mean over `n` viewers and its 95% interval. What cannot be known is NaN."""
+
+    mean: float
+    lower: float
+    upper: float
+    n: int
+
+
+def mean_present(values: Floats, axis: int) -> Floats:
+    """The mean of the values that are not NaN; NaN, with no warning, where there are none."""
+    present = ~np.isnan(values)
+    return divide(np.where(present, values, 0.0).sum(axis), present.sum(axis))
+
+
+def divide(above: Floats, below: Floats | Ints) -> Floats:
+    """`above / below`, and NaN where `below` is not positive."""
+    return above / np.where(below > 0, below, np.nan)
+
+
+def mean_and_variance(values: Floats) -> tuple[Floats, Floats, Ints]:
+    """The mean, sample variance and count of each column's values that are present."""
+    n = np.count_nonzero(~np.isnan(values), axis=0)
+    mean = mean_present(values, 0)
+    return mean, divide(np.nansum((values - mean) ** 2, axis=0), n - 1), n
+
+
+def half_width(squared_error: Floats, freedom: Floats | Ints) -> Floats:
+    """Half of Student's 95% interval; NaN with no degree of freedom."""
+    from scipy.special import stdtrit
+
+    distinct, where = np.unique(np.where(freedom > 0, freedom, np.nan), return_inverse=True)
+    return stdtrit(distinct, 0.975)[where] * np.sqrt(squared_error)
+
+
+def estimate(values: Floats) -> Estimate:
+    """The mean of one score in 0-1 per viewer."""
+    mean, variance, n = mean_and_variance(values[:, None])
+    half = half_width(divide(variance, n), n - 1)
+    lower, upper = np.clip([mean - half, mean + half], 0, 1)[:, 0]
+    return Estimate(float(mean[0]), float(lower), float(upper), int(n[0]))

@@ -1,0 +1,128 @@
+"""The peaks and dips that an audience shares. The method is in docs/statistics.md."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Bools, Floats
+from analysis.audience.edges import Stretch, fit_steps, stretches
+from analysis.audience.ensemble import as_scores
+from analysis.audience.intervals import mean_present
+from analysis.audience.scan import (
+    ALPHA,
+    MIN_LENGTH_S,
+    MIN_VIEWERS,
+    deviations,
+    in_fixed_order,
+    scan,
+)
+from analysis.errors import InputError
+
+# A large audience makes any ripple significant, and nobody re-cuts a video for a ripple.
+MIN_EFFECT = 0.03
+MUSCLE_EXCESS = 0.1
+LOST_SHARE = 0.25
+
+MUSCLE_WARNING = (
+    "Muscle activity, such as frowning, laughing or talking, was {change} here than in the rest of "
+    "the video. The score may be following that rather than attention."
+)
+LOST_WARNING = (
+    "{share:.0%} of the viewers' signal is missing here, so this rests on part of the audience."
+)
+
+
+@dataclass(frozen=True)
+class Moment:
+    """A stretch above (`peak`) or below (`dip`) the video's own level. `end_s` is exclusive.
+
+    `effect` is the signed distance from that level, in score units. `p_value` is corrected for
+    searching the whole video. `n_agree` of `n_viewers` were on that side of their own level.
+    """
+
+    kind: str
+    start_s: int
+    end_s: int
+    effect: float
+    p_value: float
+    n_agree: int
+    n_viewers: int
+    warnings: tuple[str, ...] = ()
+
+
+def can_find_moments(scores: Floats) -> bool:
+    """Whether enough viewers overlap for an empty list of moments to mean that none stood out."""
+    return bool(np.count_nonzero(_well_watched(as_scores(scores))) >= 2 * MIN_LENGTH_S)
+
+
+def find_moments(scores: Floats, *, muscle: Floats | None = None) -> list[Moment]:
+    """The moments in `scores` (viewers, seconds), in time order. Give one row per person.
+
+    `muscle`, of the same shape, is the share of each second that was muscle activity. If viewers
+    share nothing, the chance of reporting any moment is at most 5%.
+    """
+    scores = as_scores(scores)
+    if muscle is not None and np.shape(muscle) != scores.shape:
+        raise InputError(f"Muscle shares have shape {np.shape(muscle)}, not {scores.shape}.")
+    if not can_find_moments(scores):
+        return []
+    watched = _well_watched(scores)
+    centred = deviations(in_fixed_order(np.where(watched, scores, np.nan)))
+    tested = scan(centred)
+    steps = fit_steps(centred, np.count_nonzero(~np.isnan(centred), axis=0) * 1.0)
+    taken = np.zeros(scores.shape[1], dtype=bool)
+    moments = []
+    for candidate in stretches(steps, taken):
+        stretch = _trim(candidate, watched)
+        p_value = tested.p_value(stretch.start_s, stretch.end_s, stretch.sign)
+        if p_value > ALPHA:
+            continue
+        moment = _measure(stretch, p_value, centred, _warnings(stretch, scores, muscle))
+        if stretch.sign * moment.effect >= MIN_EFFECT:
+            taken[candidate.start_s : candidate.end_s] = True
+            moments.append(moment)
+    return sorted(moments, key=lambda moment: moment.start_s)
+
+
+def _well_watched(scores: Floats) -> Bools:
+    return np.count_nonzero(~np.isnan(scores), axis=0) >= MIN_VIEWERS
+
+
+def _trim(stretch: Stretch, watched: Bools) -> Stretch:
+    """A moment neither starts nor ends on seconds that too few people saw."""
+    seen = stretch.start_s + np.flatnonzero(watched[stretch.start_s : stretch.end_s])
+    return Stretch(int(seen[0]), int(seen[-1]) + 1, stretch.sign) if seen.size else stretch
+
+
+def _measure(
+    stretch: Stretch, p_value: float, centred: Floats, warnings: tuple[str, ...]
+) -> Moment:
+    inside = centred[:, stretch.start_s : stretch.end_s]
+    by_viewer = mean_present(inside, 1)
+    return Moment(
+        kind="peak" if stretch.sign > 0 else "dip",
+        start_s=stretch.start_s,
+        end_s=stretch.end_s,
+        effect=float(np.nanmean(inside)),
+        p_value=p_value,
+        n_agree=int(np.count_nonzero(stretch.sign * by_viewer > 0)),
+        n_viewers=int(np.count_nonzero(~np.isnan(by_viewer))),
+        warnings=warnings,
+    )
+
+
+def _warnings(stretch: Stretch, scores: Floats, muscle: Floats | None) -> tuple[str, ...]:
+    inside = np.zeros(scores.shape[1], dtype=bool)
+    inside[stretch.start_s : stretch.end_s] = True
+    missing = np.isnan(scores)
+    viewers = ~missing.all(axis=1)
+    warnings = []
+    if muscle is not None:
+        shares = np.asarray(muscle, dtype=float)[viewers]
+        change = mean_present(shares[:, inside], 1) - mean_present(shares[:, ~inside], 1)
+        excess = float(mean_present(change, 0))
+        if abs(excess) >= MUSCLE_EXCESS:
+            warnings.append(MUSCLE_WARNING.format(change="higher" if excess > 0 else "lower"))
+    if (share := missing[viewers][:, inside].mean()) >= LOST_SHARE:
+        warnings.append(LOST_WARNING.format(share=share))
+    return tuple(warnings)
