@@ -1,0 +1,1 @@
+"""Things that happen at a moment: blinks, heartbeats and responses to a stimulus."""

@@ -1,0 +1,143 @@
+"""Which seconds of a channel can be trusted, and why the others cannot."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.recordings.quality_checks import find_faults
+from analysis.recordings.recording import BadSpan, Channel, Kind, Reason, Recording
+
+MIN_USABLE_SHARE = 0.5
+# A device's own "noisy" flag is often raised over good signal, so the samples decide.
+ADVISORY_FLAGS = (Reason.NOISE, Reason.MAINS_HUM, Reason.MUSCLE)
+CAUSES = {
+    Reason.OFF_HEAD: "the sensor was off the head",
+    Reason.FLAT: "the signal is flat",
+    Reason.RAILED: "the signal is railed (stuck at the amplifier's limit)",
+    Reason.MAINS_HUM: "mains hum drowns the signal",
+    Reason.MUSCLE: "muscle activity drowns the signal",
+    Reason.MOVEMENT: "movement swamps the signal",
+    Reason.LOST_PACKETS: "packets were lost",
+    Reason.NOISE: "the signal is only noise",
+}
+ADVICE = {
+    Reason.OFF_HEAD: "Put the sensor on bare skin and check the ear clip or reference.",
+    Reason.FLAT: "Check that the electrode is connected and the device is switched on.",
+    Reason.RAILED: "Reseat the electrode and its reference, and wait for the signal to settle.",
+    Reason.MAINS_HUM: "Improve skin contact, and move away from chargers and power cables.",
+    Reason.MUSCLE: "Relax the jaw and forehead, and avoid talking or chewing.",
+    Reason.MOVEMENT: "Sit still, and fit the device so that it cannot slip.",
+    Reason.LOST_PACKETS: "Move the receiver closer and charge the battery.",
+    Reason.NOISE: "Clean the skin, move hair aside and check that every electrode touches.",
+}
+
+
+@dataclass(frozen=True)
+class ChannelQuality:
+    """`spans` are unusable; `warnings` are still scored. Both are on the recording's clock.
+
+    `reason` is a sentence for the user, and empty when the channel is usable.
+    """
+
+    channel: str
+    spans: tuple[BadSpan, ...]
+    usable_share: float
+    usable: bool
+    reason: str
+    warnings: tuple[BadSpan, ...] = ()
+
+    def share_in(
+        self, starts_s: Floats, ends_s: Floats, reasons: Collection[Reason] | None = None
+    ) -> Floats:
+        """The share of each window that is unusable, for any reason or for one of `reasons`."""
+        return _covered_share(self.spans, starts_s, ends_s, reasons)
+
+    def affected_share_in(
+        self, starts_s: Floats, ends_s: Floats, reasons: Collection[Reason] | None = None
+    ) -> Floats:
+        """Like `share_in`, but counting warnings too."""
+        return _covered_share(self.spans + self.warnings, starts_s, ends_s, reasons)
+
+
+def assess_channel(channel: Channel, flagged: Sequence[BadSpan] = ()) -> ChannelQuality:
+    """Judge a channel of any kind by its samples, and by the spans that its device flagged."""
+    if not len(channel.samples):
+        return ChannelQuality(channel.name, (), 0.0, False, f"{channel.name} has no samples.")
+    own = _own_flags(channel, flagged)
+    spans, warnings = find_faults(channel)
+    spans = _in_order(spans + [span for span in own if span.reason not in ADVISORY_FLAGS])
+    warnings = _in_order(warnings + [span for span in own if span.reason in ADVISORY_FLAGS])
+    share = round(1 - _whole_share(channel, spans), 9)
+    usable = share >= MIN_USABLE_SHARE
+    reason = "" if usable else _explain(channel, spans, share)
+    return ChannelQuality(channel.name, tuple(spans), share, usable, reason, tuple(warnings))
+
+
+def assess(recording: Recording, names: Sequence[str] = ()) -> ChannelQuality:
+    """The quality of what would be scored. Of several named channels, the worst decides."""
+    from analysis.recordings.channels import pick_channels
+
+    if names or recording.of_kind(Kind.EEG):
+        picked = pick_channels(recording, names)
+        qualities = [assess_channel(channel, recording.flagged) for channel in picked]
+        return min(qualities, key=lambda quality: quality.usable_share)
+    for kind in Kind:
+        if channels := recording.of_kind(kind):
+            qualities = [assess_channel(channel, recording.flagged) for channel in channels]
+            return max(qualities, key=lambda quality: quality.usable_share)
+    return ChannelQuality("", (), 0.0, False, "The recording has no channels.")
+
+
+def main_reason(channel: Channel, spans: Sequence[BadSpan]) -> Reason:
+    """The reason that covers most of the channel. A sensor off the head explains the others."""
+    shares = {reason: _whole_share(channel, spans, [reason]) for reason in Reason}
+    if shares[Reason.OFF_HEAD] >= max(shares.values()) / 2:
+        return Reason.OFF_HEAD
+    return max(shares, key=lambda reason: shares[reason])
+
+
+def _explain(channel: Channel, spans: Sequence[BadSpan], share: float) -> str:
+    reason = main_reason(channel, spans)
+    amount = f"Only {int(100 * share)}%" if share >= 0.01 else "None"
+    return f"{amount} of {channel.name} is usable: {CAUSES[reason]}. {ADVICE[reason]}"
+
+
+def _own_flags(channel: Channel, flagged: Sequence[BadSpan]) -> list[BadSpan]:
+    """The flags on this channel, cut to its length."""
+    cut = (
+        (max(span.start_s, channel.start_s), min(span.end_s, channel.end_s), span.reason)
+        for span in flagged
+        if span.channel in (None, channel.name)
+    )
+    return [BadSpan(start, end, reason, channel.name) for start, end, reason in cut if start < end]
+
+
+def _in_order(spans: list[BadSpan]) -> list[BadSpan]:
+    return sorted(spans, key=lambda span: span.start_s)
+
+
+def _whole_share(
+    channel: Channel, spans: Sequence[BadSpan], reasons: Collection[Reason] | None = None
+) -> float:
+    starts_s, ends_s = np.array([channel.start_s]), np.array([channel.end_s])
+    return float(_covered_share(spans, starts_s, ends_s, reasons)[0])
+
+
+def _covered_share(
+    spans: Sequence[BadSpan], starts_s: Floats, ends_s: Floats, reasons: Collection[Reason] | None
+) -> Floats:
+    """The share of each window under at least one span; NaN for a window with a NaN edge."""
+    lengths_s = np.maximum(np.subtract(ends_s, starts_s), 1e-12)
+    edges = sorted((s.start_s, s.end_s) for s in spans if reasons is None or s.reason in reasons)
+    if not edges:
+        return 0.0 * lengths_s
+    opens_s, closes_s = np.array(edges).T
+    closes_s = np.maximum.accumulate(closes_s)
+    opens_s[1:] = np.maximum(opens_s[1:], closes_s[:-1])
+    totals_s = np.cumsum(closes_s - opens_s)
+    times_s = np.column_stack([opens_s, closes_s]).ravel()
+    covered_s = np.column_stack([np.append(0.0, totals_s[:-1]), totals_s]).ravel()
+    inside_s = np.interp(ends_s, times_s, covered_s) - np.interp(starts_s, times_s, covered_s)
+    return np.clip(inside_s / lengths_s, 0, 1)
