@@ -33,7 +33,7 @@ def simulate_eeg(engagement: Floats, *, rate_hz: float, seed: int) -> Floats:
     person, rng = np.random.default_rng(seed).spawn(2)
     times_s = np.arange(round(len(engagement) * rate_hz)) / rate_hz
     # Nobody follows a video exactly: the mind wanders for seconds at a time.
-    state = engagement - 0.5 + 0.22 * _wander(rng, len(engagement), memory_s=6)
+    state = engagement - 0.5 + 0.28 * _wander(rng, len(engagement), memory_s=6)
     brain_uv = BACKGROUND_UV * _noise(rng, len(times_s), rate_hz, lambda hz: (hz + 0.5) ** -0.6)
     for rhythm in RHYTHMS.values():
         brain_uv += _rhythm(person, rng, rhythm, state, times_s, rate_hz)

@@ -1,0 +1,187 @@
+"""Two groups or two versions side by side, and videos in order."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.audience.ensemble import Ensemble, as_scores, ensemble, smooth
+from analysis.audience.intervals import Estimate, divide, estimate, half_width, mean_present
+from analysis.audience.scan import ALPHA
+from analysis.audience.segments import viewer_means
+from analysis.errors import InputError
+from analysis.recordings.timeline import Segment
+
+
+@dataclass(frozen=True, eq=False)
+class Audience:
+    """The viewers of one video, or a group of them. `scores` has a row for each participant."""
+
+    name: str
+    participants: Sequence[str]
+    scores: Floats
+    segments: Sequence[Segment] = ()
+
+    def __post_init__(self) -> None:
+        if not len(set(self.participants)) == len(self.participants) == len(as_scores(self.scores)):
+            raise InputError(f"{self.name}: give exactly one row of scores for each participant.")
+
+
+@dataclass(frozen=True)
+class Difference:
+    """`mean` is the second minus the first, with its 95% interval. NaN where it is unknown."""
+
+    first: Estimate
+    second: Estimate
+    mean: float
+    lower: float
+    upper: float
+    p_value: float
+    n_paired: int
+
+    @property
+    def clear(self) -> bool:
+        return self.p_value <= ALPHA
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`curve` is the second minus the first, for as long as both last; its `n` is the smaller one.
+
+    The p-values of `segments`, which are keyed by name, are corrected for their number (Holm).
+    """
+
+    first_name: str
+    second_name: str
+    first: Ensemble
+    second: Ensemble
+    curve: Ensemble
+    overall: Difference
+    segments: dict[str, Difference]
+
+
+@dataclass(frozen=True)
+class Ranked:
+    """`index` is the video's place in the list that was given."""
+
+    index: int
+    name: str
+    estimate: Estimate
+    clearly_above_next: bool
+
+
+def compare(first: Audience, second: Audience, *, smooth_s: int = 1) -> Comparison:
+    """Participants in both audiences are paired with themselves; the others are independent."""
+    ours, theirs = (
+        ensemble(first.scores, smooth_s=smooth_s),
+        ensemble(second.scores, smooth_s=smooth_s),
+    )
+    length = min(len(ours.n), len(theirs.n))
+    a, b = (smooth(each.scores, smooth_s)[:, :length] for each in (first, second))
+    mean, squared_error, freedom = _contrast(*_by_person(first, a, second, b))
+    lower, upper = _interval(mean, squared_error, freedom)
+    curve = Ensemble(mean, lower, upper, np.minimum(ours.n[:length], theirs.n[:length]))
+    overall, segments = _difference(first, second), _by_segment(first, second)
+    return Comparison(first.name, second.name, ours, theirs, curve, overall, segments)
+
+
+def rank_videos(audiences: Sequence[Audience]) -> list[Ranked]:
+    """The highest mean first, and videos with no score last."""
+    estimates = [estimate(viewer_means(audience.scores)) for audience in audiences]
+    order = np.argsort([-each.mean for each in estimates], kind="stable").tolist()
+    ranking = []
+    for place, index in enumerate(order):
+        below = order[place + 1 : place + 2]
+        clear = any(_difference(audiences[other], audiences[index]).clear for other in below)
+        ranking.append(Ranked(index, audiences[index].name, estimates[index], clear))
+    return ranking
+
+
+def _by_segment(first: Audience, second: Audience) -> dict[str, Difference]:
+    ours, theirs = _by_name(first.segments), _by_name(second.segments)
+    found = {
+        spans[0].name: _difference(first, second, spans, theirs[key])
+        for key, spans in ours.items()
+        if key in theirs
+    }
+    tested = [name for name in found if not math.isnan(found[name].p_value)]
+    corrected = 0.0
+    for place, name in enumerate(sorted(tested, key=lambda name: found[name].p_value)):
+        corrected = min(1.0, max(corrected, (len(tested) - place) * found[name].p_value))
+        found[name] = replace(found[name], p_value=corrected)
+    return found
+
+
+def _by_name(segments: Sequence[Segment]) -> dict[str, list[Segment]]:
+    named: dict[str, list[Segment]] = {}
+    for segment in segments:
+        if key := " ".join(segment.name.casefold().split()):
+            named.setdefault(key, []).append(segment)
+    return named
+
+
+def _difference(
+    first: Audience,
+    second: Audience,
+    first_spans: Sequence[Segment] | None = None,
+    second_spans: Sequence[Segment] | None = None,
+) -> Difference:
+    from scipy.special import stdtr
+
+    ours, theirs = (
+        viewer_means(first.scores, first_spans),
+        viewer_means(second.scores, second_spans),
+    )
+    a, b = _by_person(first, ours[:, None], second, theirs[:, None])
+    mean, squared_error, freedom = _contrast(a, b)
+    lower, upper = _interval(mean, squared_error, freedom)
+    p_value = 2 * stdtr(freedom, -abs(divide(mean, np.sqrt(squared_error))))
+    return Difference(
+        first=estimate(ours),
+        second=estimate(theirs),
+        mean=mean.item(),
+        lower=lower.item(),
+        upper=upper.item(),
+        p_value=p_value.item(),
+        n_paired=int(np.count_nonzero(~np.isnan(a + b))),
+    )
+
+
+def _by_person(first: Audience, a: Floats, second: Audience, b: Floats) -> tuple[Floats, Floats]:
+    """Both arrays with one row for each person in either audience."""
+    people = sorted({*first.participants, *second.participants})
+    rows = {person: row for row, person in enumerate(people)}
+    both = np.full((2, len(people), a.shape[1]), np.nan)
+    both[0, [rows[person] for person in first.participants]] = a
+    both[1, [rows[person] for person in second.participants]] = b
+    return both[0], both[1]
+
+
+def _contrast(a: Floats, b: Floats) -> tuple[Floats, Floats, Floats]:
+    """Each column's difference of means, its squared error and its degrees of freedom.
+
+    The error adds up each person's pull on the difference. That is the paired t-test when everyone
+    is in both, Welch's when nobody is, and wastes no one in between.
+    """
+    squares = (_pull(b) - _pull(a)) ** 2
+    in_a, in_b = ~np.isnan(a), ~np.isnan(b)
+    spread = sum(
+        (squares * kind).sum(axis=0) ** 2 / np.maximum(kind.sum(axis=0) - 1, 1)
+        for kind in (in_a & in_b, in_a & ~in_b, in_b & ~in_a)
+    )
+    squared_error = squares.sum(axis=0)
+    known = (np.minimum(in_a.sum(axis=0), in_b.sum(axis=0)) > 1) & (squared_error > 1e-20)
+    freedom = divide(squared_error**2, spread * known)
+    return mean_present(b, 0) - mean_present(a, 0), squared_error, freedom
+
+
+def _pull(values: Floats) -> Floats:
+    n = np.count_nonzero(~np.isnan(values), axis=0)
+    return np.nan_to_num(divide(values - mean_present(values, 0), np.sqrt(n * (n - 1))))
+
+
+def _interval(mean: Floats, squared_error: Floats, freedom: Floats) -> tuple[Floats, Floats]:
+    half = half_width(squared_error, freedom)
+    return np.clip(mean - half, -1, 1), np.clip(mean + half, -1, 1)

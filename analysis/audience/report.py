@@ -1,0 +1,116 @@
+"""One self-contained HTML report: no script, no outside request, and fit to print."""
+
+import base64
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.audience import drawing, wording
+from analysis.audience.captions import cues_between
+from analysis.audience.comparison import Comparison, Ranked
+from analysis.audience.ensemble import Ensemble
+from analysis.audience.intervals import mean_present
+from analysis.audience.moments import Moment
+from analysis.audience.summary import QuizResult, VideoSummary
+from analysis.audience.trust import RELIABLE
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
+
+MAX_POINTS = 400
+
+
+def render_report(
+    title: str,
+    videos: Sequence[VideoSummary],
+    *,
+    simulated: bool = False,
+    ranking: Sequence[Ranked] = (),
+    comparisons: Sequence[Comparison] = (),
+    problems: Sequence[str] = (),
+    provenance: Mapping[str, str] | None = None,
+) -> str:
+    """The report as HTML. `provenance` lists how it was made, such as the method and version.
+
+    `problems` are printed as given. They usually name files or participants, so leave them out of
+    a report for outsiders.
+    """
+    template = _environment().get_template("report.html")
+    return template.render(
+        title=title,
+        videos=videos,
+        simulated=simulated,
+        ranking=ranking,
+        comparisons=comparisons,
+        problems=problems,
+        provenance=provenance or {},
+    )
+
+
+@cache
+def _environment() -> "Environment":
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    environment = Environment(
+        loader=PackageLoader("analysis.audience"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(clock=wording.clock, points=wording.points, counted=wording.count)
+    environment.globals.update(
+        words=wording,
+        drawing=drawing,
+        reliable=RELIABLE,
+        cues_between=cues_between,
+        quiz_between=_quiz_between,
+        storyboard=_storyboard,
+        line_path=_line_path,
+        band_path=_band_path,
+        count_path=_count_path,
+    )
+    return environment
+
+
+def _quiz_between(quiz: Iterable[QuizResult], start_s: float, end_s: float) -> list[QuizResult]:
+    return [each for each in quiz if each.start_s < end_s and each.end_s > start_s]
+
+
+def _storyboard(frames: Mapping[float, bytes], moment: Moment) -> list[tuple[float, str]]:
+    return [
+        (time_s, "data:image/jpeg;base64," + base64.b64encode(frames[time_s]).decode())
+        for time_s in sorted(frames)
+        if moment.start_s <= time_s < moment.end_s
+    ]
+
+
+def _line_path(curve: Ensemble) -> str:
+    """SVG path data in seconds and points, with y negated. `h0` makes a lone second a dot."""
+    return "".join(f"M{' '.join(run)}h0" for run in _runs(curve.mean))
+
+
+def _band_path(curve: Ensemble) -> str:
+    edges = zip(_runs(curve.upper), _runs(curve.lower), strict=True)
+    return "".join(f"M{' '.join(upper + lower[::-1])}Z" for upper, lower in edges)
+
+
+def _count_path(curve: Ensemble) -> str:
+    shares = curve.n / max(1, curve.n.max())
+    return f"M0,0 {' '.join(_runs(shares)[0])} {len(shares)},{-100 * shares[-1]:.1f}V0Z"
+
+
+def _runs(values: Floats) -> list[list[str]]:
+    """Unbroken runs of points. A long video's seconds are averaged in equal groups."""
+    width = -(-len(values) // MAX_POINTS)
+    padded = np.pad(values, (0, -len(values) % width), constant_values=np.nan)
+    runs: list[list[str]] = [[]]
+    for index, value in enumerate(mean_present(padded.reshape(-1, width), 1)):
+        if np.isnan(value):
+            runs.append([])
+        else:
+            runs[-1].append(f"{min((index + 0.5) * width, len(values)):g},{-100 * value:.1f}")
+    return [run for run in runs if run]

@@ -1,0 +1,128 @@
+"""Findings in plain words, shared by the report, the pages and the exports.
+
+Scores of 0-1 are spoken of as points out of 100.
+"""
+
+import math
+from collections.abc import Sequence
+
+from analysis.audience.comparison import Difference
+from analysis.audience.moments import Moment
+from analysis.audience.scan import MIN_VIEWERS
+from analysis.audience.trust import MIN_VIEWERS_TO_SPLIT, RELIABLE, Trust
+
+SIMULATED_NOTE = "These viewers are simulated. The results say nothing about real people."
+
+
+def clock(seconds: float) -> str:
+    """`1:05`, or `1:01:05` from an hour on."""
+    minutes, second = divmod(round(seconds), 60)
+    hours, minute = divmod(minutes, 60)
+    return f"{hours}:{minute:02}:{second:02}" if hours else f"{minute}:{second:02}"
+
+
+def points(score: float, *, signed: bool = False) -> str:
+    if math.isnan(score):
+        return "–"
+    value = round(100 * score)
+    return (f"{value:+}" if signed and value else str(value)).replace("-", "−")
+
+
+def count(n: int, noun: str) -> str:
+    return f"{n} {noun}" if n == 1 else f"{n} {noun}s"
+
+
+def one_line(text: str, width: int) -> str:
+    """A user's text without line breaks or control characters, cut to `width`."""
+    line = " ".join("".join(char if char.isprintable() else " " for char in text).split())
+    return line if len(line) <= width else line[: width - 3] + "..."
+
+
+def moment_title(moment: Moment) -> str:
+    return f"{moment.kind.capitalize()} from {clock(moment.start_s)} to {clock(moment.end_s)}"
+
+
+def describe_moment(moment: Moment) -> str:
+    side = "above" if moment.kind == "peak" else "below"
+    odds = max((n for n in (100, 1000) if moment.p_value <= 1 / n), default=20)
+    return (
+        f"For {moment.end_s - moment.start_s} seconds, attentiveness was "
+        f"{points(abs(moment.effect))} points {side} this video's average. "
+        f"{moment.n_agree} of {moment.n_viewers} viewers were {side} their own average. "
+        f"Chance alone would give a moment this clear in at most 1 video in {odds:,}."
+    )
+
+
+def headline(moments: Sequence[Moment], trust: Trust) -> str:
+    """The answer for one video, in a sentence or two."""
+    if not trust.n_viewers:
+        return "No viewer has a usable recording yet."
+    if not trust.can_find_moments:
+        return (
+            "Too few viewers to tell a real peak or dip from chance. That takes at least "
+            f"{MIN_VIEWERS} with a usable signal over the same stretch of video."
+        )
+    if not moments:
+        return (
+            "Nothing stands out: no stretch is clearly above or below this video's average. "
+            "A small change could still show with more viewers."
+        )
+    return f"{_strongest(moments, 'dip', 'lowest')} {_strongest(moments, 'peak', 'highest')}"
+
+
+def _strongest(moments: Sequence[Moment], kind: str, extreme: str) -> str:
+    alike = [moment for moment in moments if moment.kind == kind]
+    if not alike:
+        return f"There is no clear {kind}."
+    best = max(alike, key=lambda moment: abs(moment.effect))
+    others = f", one of {len(alike)} {kind}s" if len(alike) > 1 else ""
+    doubt = " (read its warning)" if best.warnings else ""
+    span = f"from {clock(best.start_s)} to {clock(best.end_s)}"
+    return f"Attention was {extreme} {span}{others}{doubt}."
+
+
+def describe_trust(trust: Trust) -> str:
+    if trust.reliability is None:
+        return (
+            f"Reliability cannot be estimated yet. It takes at least {MIN_VIEWERS_TO_SPLIT} "
+            "viewers whose scores vary over the same stretch of video."
+        )
+    if trust.more_viewers is None:
+        return (
+            "The curve's shape is not reliable: halves of the audience do not agree on it. "
+            "Either attention is steady through this video, or it needs many more viewers."
+        )
+    if not trust.more_viewers:
+        return "The curve is reliable: another audience like this one should draw much the same."
+    more = count(trust.more_viewers, "more viewer")
+    if trust.reliability >= RELIABLE:
+        return f"The viewers so far agree, but so few can agree by chance. Add at least {more}."
+    return f"The curve is not reliable yet. About {more} should make it so."
+
+
+def describe_difference(difference: Difference, first_name: str, second_name: str) -> str:
+    if math.isnan(difference.p_value):
+        return "There is too little to compare: each side needs at least two viewers who differ."
+    low, high = points(difference.lower, signed=True), points(difference.upper, signed=True)
+    size = f"{points(difference.mean, signed=True)} points, 95% interval {low} to {high}"
+    if not difference.clear:
+        return f"{second_name} does not differ clearly from {first_name} ({size})."
+    side = "higher" if difference.mean > 0 else "lower"
+    return f"{second_name} scored {side} than {first_name} ({size})."
+
+
+def calibration_notes(n_viewers: int, *, n_uncalibrated: int, n_starter: int) -> list[str]:
+    """What must be said beside a curve about how its traces were scored."""
+    notes = []
+    if n_uncalibrated:
+        notes.append(
+            f"Uncalibrated: {n_uncalibrated} of {count(n_viewers, 'viewer')} had no usable "
+            "calibration. Their rises and falls mean more than their height."
+        )
+    if n_starter:
+        notes.append(
+            f"The starter model scored {n_starter} of {count(n_viewers, 'viewer')}. It was trained "
+            "on mental arithmetic, not on watching videos. Add calibration clips or label segments "
+            "to train on your own audience."
+        )
+    return notes
