@@ -43,6 +43,7 @@ class Channel:
     rate_hz: float
     samples: Floats
     start_s: float = 0.0
+    nominal_rate_hz: float | None = None  # the stated rate, where `rate_hz` was measured
 
     @property
     def end_s(self) -> float:

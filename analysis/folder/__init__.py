@@ -1,0 +1,1 @@
+"""Study folders: recordings, videos and the tables that tie them together."""

@@ -1,0 +1,96 @@
+"""The rows of sessions.csv."""
+
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from pathlib import Path
+
+from analysis.errors import InputError
+from analysis.folder.cells import find_file, moment, seconds, span, text
+from analysis.recordings.placing import start_by_clock, start_by_marker
+from analysis.recordings.read import companions_of, read_recording
+from analysis.recordings.recording import Recording
+from analysis.recordings.source import Source
+from analysis.recordings.timeline import Span
+from analysis.tables import Row
+
+PLACING = ("video_start_s", "video_start_marker", "video_started_at")
+CALIBRATION = ("low_start_s", "low_end_s", "high_start_s", "high_end_s")
+OWN_COLUMNS = {"participant", "recording", "video", "time_zone", *PLACING, *CALIBRATION}
+
+
+@dataclass(frozen=True)
+class FolderRecording:
+    """`files[0]` is the file that the table names; the rest are its companions."""
+
+    files: tuple[Path, ...]
+    video_start_s: float
+
+
+@dataclass(frozen=True)
+class FolderSession:
+    """`low` and `high` are on the clock of the first recording."""
+
+    participant: str
+    video: str
+    recordings: tuple[FolderRecording, ...]
+    low: Span | None = None
+    high: Span | None = None
+    attributes: dict[str, str] = field(default_factory=dict)
+
+
+def add_session(
+    sessions: dict[tuple[str, str], FolderSession], row: Row, root: Path, video: str
+) -> None:
+    """Add the row as a session, or as one more recording of the same participant and video."""
+    participant = text(row, "participant")
+    low, high = span(row, *CALIBRATION[:2]), span(row, *CALIBRATION[2:])
+    path = find_file(root, text(row, "recording"))
+    files = (path, *companions_of(Source(path)))
+    recording = FolderRecording(files, _video_start_s(row, files))
+    attributes = {key: cell for key, cell in row.cells.items() if cell and key not in OWN_COLUMNS}
+    session = FolderSession(participant, video, (recording,), low, high, attributes)
+    earlier = sessions.get((participant, video))
+    sessions[participant, video] = _combine(earlier, session) if earlier else session
+
+
+def _video_start_s(row: Row, files: tuple[Path, ...]) -> float:
+    """By offset, by marker or by clock time. An offset beside either of those is added to it."""
+    offset_s, started_at = seconds(row, "video_start_s"), moment(row, "video_started_at")
+    marker = row.cells.get("video_start_marker")
+    if marker and started_at:
+        raise InputError("give video_start_marker or video_started_at, not both.")
+    if not (marker or started_at):
+        if offset_s is None:
+            raise InputError(f"say where the video starts, in one of {', '.join(PLACING)}.")
+        return offset_s
+    recording = read_recording(files)
+    try:
+        return _place(recording, marker, started_at, row.cells.get("time_zone")) + (offset_s or 0)
+    except InputError as error:
+        raise InputError(f"{files[0].name}: {error}") from error
+
+
+def _place(
+    recording: Recording, marker: str | None, started_at: datetime | None, zone: str | None
+) -> float:
+    if started_at:
+        return start_by_clock(recording, started_at, zone or None)
+    return start_by_marker(recording, marker or "")
+
+
+def _combine(session: FolderSession, addition: FolderSession) -> FolderSession:
+    (added,) = addition.recordings
+    if any(added.files[0] == recording.files[0] for recording in session.recordings):
+        raise InputError(f"{added.files[0].name} is already listed for this participant and video.")
+    shift_s = session.recordings[0].video_start_s - added.video_start_s
+    low, high = (
+        Span(each.start_s + shift_s, each.end_s + shift_s) if each else None
+        for each in (addition.low, addition.high)
+    )
+    return replace(
+        session,
+        recordings=(*session.recordings, added),
+        low=session.low or low,
+        high=session.high or high,
+        attributes=addition.attributes | session.attributes,
+    )

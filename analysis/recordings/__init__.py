@@ -1,0 +1,1 @@
+"""Recordings: their type, readers, clocks and signal quality."""

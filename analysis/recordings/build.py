@@ -1,0 +1,63 @@
+"""The pieces of a Recording, made from the arrays that a reader found."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.arrays import Bools, Floats
+from analysis.recordings.kinds import kind_of
+from analysis.recordings.recording import BadSpan, Channel, Kind, Marker, Reason
+from analysis.recordings.units import conversion, standard_unit
+
+UNIX_RANGE_S = (9e8, 4.2e9)  # 1998 to 2103
+
+
+def make_channel(
+    name: str,
+    values: NDArray[Any],
+    rate_hz: float,
+    unit: str,
+    *,
+    kind: Kind | None = None,
+    unnamed: Kind = Kind.EEG,
+    start_s: float = 0.0,
+) -> Channel:
+    """A channel in its kind's unit. Single precision holds a 24-bit converter's values."""
+    unit = standard_unit(unit)
+    kind = kind or kind_of(name, unit, unnamed)
+    unit, factor = conversion(unit, kind)
+    samples = np.array(values if factor == 1 else values * factor, dtype=np.float32)
+    samples[np.isinf(samples)] = np.nan
+    return Channel(name.strip(), kind, unit, float(rate_hz), samples, float(start_s))
+
+
+def spans_where(
+    bad: Bools, rate_hz: float, reason: Reason, channel: str | None = None, start_s: float = 0.0
+) -> list[BadSpan]:
+    """One span for each run of True."""
+    edges_s = np.flatnonzero(np.diff(bad, prepend=False, append=False)) / rate_hz + start_s
+    return [BadSpan(start, end, reason, channel) for start, end in edges_s.reshape(-1, 2).tolist()]
+
+
+def markers_from_codes(codes: NDArray[Any], times_s: Floats) -> list[Marker]:
+    """A marker wherever a trigger column changes to a code other than 0."""
+    codes = np.nan_to_num(codes)
+    onsets = np.flatnonzero((codes != 0) & (np.diff(codes, prepend=0) != 0))
+    return [Marker(float(times_s[at]), label_of(codes[at])) for at in onsets]
+
+
+def label_of(code: object) -> str:
+    """`2.0` and `2` are the same marker."""
+    text = str(code).strip()
+    try:
+        return f"{float(text):.15g}"
+    except ValueError:
+        return text
+
+
+def from_unix(time_s: float) -> datetime | None:
+    """None for a clock that counts from something else, such as the computer's start."""
+    low_s, high_s = UNIX_RANGE_S
+    return datetime.fromtimestamp(time_s, UTC) if low_s < time_s < high_s else None

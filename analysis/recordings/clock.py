@@ -1,0 +1,219 @@
+"""Where each received sample belongs in time.
+
+Consumer devices are stamped on arrival, so a stamp is never early but is often late. The samples
+that came soonest trace the device's own clock: a lasting step in their delay is a loss, and a
+steady slope is the true rate. Timestamps are then rebuilt from that rate, after Hoffmann, "EEG
+Signal Processing and Emotiv's Neuro Headset" (TU Darmstadt, 2010).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Floats, Ints
+from analysis.errors import InputError
+from analysis.recordings import limits
+
+RESET_S = 2.0  # stamps that go back by more than this were reset, not delayed
+GAP_S = 0.035  # the smallest loss that arrival times can show
+COUNTED_GAP_S = 0.25  # with a counter, stamps only need to show what it wrapped over
+SETTLE_S = 1.0  # a delayed burst catches up within this time
+MEASURE_S = 30.0  # a rate measured on less than this misleads
+DRIFT_S = 0.01  # less drift than this over a whole recording is not worth a measured rate
+CLOCK_ERROR = 0.015  # a device that seems slower than this is losing samples
+
+
+@dataclass(frozen=True, eq=False)
+class Clock:
+    """Received sample `i` is number `slots[i]` of an even grid, whose first lies at `origin_s`."""
+
+    slots: Ints
+    rate_hz: float
+    nominal_rate_hz: float
+    origin_s: float = np.nan
+    problems: tuple[str, ...] = ()
+
+    @property
+    def length(self) -> int:
+        return int(self.slots[-1]) + 1
+
+    @property
+    def times_s(self) -> Floats:
+        return self.slots / self.rate_hz
+
+    def spread(self, values: Floats) -> Floats:
+        """The values on the grid, with NaN where a sample was lost."""
+        if self.length == len(values):
+            return values
+        samples = np.full(self.length, np.nan)
+        samples[self.slots] = values
+        return samples
+
+
+def slots_from_counter(counter: Floats, period: int, *, step: int = 1, repeats: int = 1) -> Ints:
+    """Slots by a counter that adds `step` every `repeats` samples and wraps at `period`."""
+    known = np.flatnonzero(np.abs(counter) < 2**40)
+    counts = counter[known].astype(np.int64)
+    changes = np.flatnonzero(np.diff(counts)) + 1
+    rows = known[changes]
+    expected = (counts[changes] - counts[changes - 1]) % period // step * repeats
+    lost = np.zeros(len(counter), np.int64)
+    lost[rows] = np.maximum(expected - np.maximum(np.diff(rows, prepend=0), repeats), 0)
+    return np.arange(len(counter)) + np.cumsum(lost)
+
+
+def fit_clock(
+    n_samples: int,
+    rate_hz: float,
+    *,
+    stamps_s: Floats | None = None,
+    counted: Ints | None = None,
+    packet: int = 1,
+) -> Clock:
+    """Place samples of a device with the nominal `rate_hz`.
+
+    `counted` are slots according to a counter. `packet` is the number of samples that can only be
+    lost together; with a counter, the number after which it wraps.
+    """
+    if n_samples == 0:
+        raise InputError("it holds no samples. Check that the recording was started.")
+    limits.check_shape(1, n_samples, rate_hz)
+    slots = np.arange(n_samples) if counted is None else counted - counted[0]
+    if stamps_s is None or np.count_nonzero(np.isfinite(stamps_s)) < 2:
+        return Clock(slots, rate_hz, rate_hz)
+    stamps_s, problems = _repair(stamps_s)
+    limits.check_shape(1, float(np.ptp(stamps_s)) * rate_hz, rate_hz)
+    if stamps_s[-1] <= stamps_s[0]:
+        return Clock(slots, rate_hz, rate_hz, float(stamps_s[0]))
+    elapsed_s = stamps_s - stamps_s[0]
+    if counted is not None:
+        slots = _drop_restarts(slots, elapsed_s, rate_hz)
+        slots = _follow_arrivals(slots, elapsed_s, rate_hz, packet, COUNTED_GAP_S)
+    elif (exact := _exact_slots(elapsed_s, rate_hz)) is not None:
+        slots = exact
+    else:
+        slots = _follow_arrivals(slots, elapsed_s, rate_hz, packet, GAP_S)
+    true_hz = _true_rate(slots, elapsed_s, rate_hz)
+    if abs(true_hz / rate_hz - 1) > CLOCK_ERROR:
+        problems.append(f"Its timestamps give {true_hz:.1f} Hz, not the stated {rate_hz:g} Hz.")
+    origin_s = stamps_s[0] + _least_delay(slots, elapsed_s, true_hz)
+    return Clock(slots, true_hz, rate_hz, float(origin_s), tuple(problems))
+
+
+def _repair(stamps_s: Floats) -> tuple[Floats, list[str]]:
+    """Stamps without blanks, lone wild values or resets."""
+    good = np.isfinite(stamps_s)
+    steps_s = np.diff(stamps_s)
+    if good.all() and steps_s.min() > -RESET_S:
+        return stamps_s, []
+    wild = (np.abs(steps_s[:-1]) > RESET_S) & (np.abs(steps_s[:-1] + steps_s[1:]) < RESET_S)
+    good[1:-1] &= ~wild
+    good[-1] &= not steps_s[-1] < -RESET_S  # a last line cut short
+    rows = np.flatnonzero(good if good.any() else np.isfinite(stamps_s))
+    stamps_s = np.interp(np.arange(len(good)), rows, stamps_s[rows])
+    steps_s = np.diff(stamps_s, prepend=stamps_s[0])
+    resets = steps_s < -RESET_S
+    if not resets.any():
+        return stamps_s, []
+    problem = f"Its clock was set back {resets.sum()} time(s), so later times may be wrong."
+    return stamps_s - np.cumsum(steps_s * resets), [problem]
+
+
+def _exact_slots(elapsed_s: Floats, rate_hz: float) -> Ints | None:
+    """Slots by stamps that the device's own clock made; None for arrival times."""
+    steps = np.diff(elapsed_s) * rate_hz
+    single = steps < 1.5
+    if steps.min() < 0.5 or single.mean() < 0.5:
+        return None
+    period = steps[single].mean()
+    counts = np.where(single, 1, np.rint(steps / period))
+    # Stamps that are merely jittered fall between the steps, too.
+    if np.mean(np.abs(steps / period - counts) > 0.3) > 0.002:
+        return None
+    return np.concatenate(([0], np.cumsum(counts.astype(np.int64))))
+
+
+def _drop_restarts(slots: Ints, elapsed_s: Floats, rate_hz: float) -> Ints:
+    """Undo jumps of the counter during which no time passed."""
+    lost = np.diff(slots, prepend=-1) - 1
+    jumps = np.flatnonzero(lost > 2 * GAP_S * rate_hz)
+    if not jumps.size:
+        return slots
+    delays_s = elapsed_s - slots / rate_hz
+    window = max(1, round(SETTLE_S * rate_hz))
+    for at in jumps:
+        fall_s = delays_s[max(0, at - window) : at].min() - delays_s[at : at + window].min()
+        if fall_s > max(0.5 * lost[at] / rate_hz, 2 * GAP_S):
+            lost[at] = 0
+    return np.arange(len(slots)) + np.cumsum(lost)
+
+
+def _floor(slots: Ints, elapsed_s: Floats, rate_hz: float) -> Floats:
+    """The delay that no later sample beats. It rises only where samples were lost."""
+    floor_s = np.minimum.accumulate((elapsed_s - slots / rate_hz)[::-1])[::-1]
+    # The last samples had no time to catch up, so only a long gap counts among them.
+    settled = max(0, len(slots) - 1 - round(SETTLE_S * rate_hz))
+    tail_s = floor_s[settled:]
+    tail_s[tail_s < tail_s[0] + 1.5 * SETTLE_S] = tail_s[0]
+    return floor_s
+
+
+def _follow_arrivals(
+    slots: Ints, elapsed_s: Floats, rate_hz: float, packet: int, gap_s: float
+) -> Ints:
+    """Open a gap wherever the samples fall behind their stamps for good."""
+    fast_hz = rate_hz * (1 + CLOCK_ERROR / 2)
+    breaks = np.diff(_floor(slots, elapsed_s, fast_hz), prepend=np.inf) > gap_s
+    rate = _slope_rate(slots, elapsed_s, rate_hz, np.cumsum(breaks))
+    if rate is None or rate < rate_hz * (1 - CLOCK_ERROR):
+        rate = rate_hz
+    behind = _floor(slots, elapsed_s, rate) * rate
+    lost = np.zeros(len(slots), np.int64)
+    level, least = behind[0], max(gap_s * rate, 1.5)
+    while (at := int(np.searchsorted(behind, level + least))) < len(behind):
+        count = behind[at] - level
+        packets = max(1, round(count / packet))
+        whole = abs(count - packets * packet) < least
+        lost[at] += (added := packets * packet if whole else round(count))
+        level += added
+    return slots + np.cumsum(lost)
+
+
+def _promptest(slots: Ints, elapsed_s: Floats, rate_hz: float) -> Ints:
+    """The least delayed sample of each second."""
+    size = min(len(slots), max(1, round(SETTLE_S * rate_hz * 1.05)))
+    count = len(slots) // size
+    delays_s = (elapsed_s - slots / rate_hz)[: count * size].reshape(count, size)
+    return np.arange(count) * size + delays_s.argmin(axis=1)
+
+
+def _slope_rate(slots: Ints, elapsed_s: Floats, rate_hz: float, runs: Ints) -> float | None:
+    """The rate within unbroken runs of samples; None if they are too short to tell."""
+    rows = _promptest(slots, elapsed_s, rate_hz)
+    for _ in range(3):
+        run = np.unique(runs[rows], return_inverse=True)[1]
+        x, y = (
+            v - (np.bincount(run, v) / np.bincount(run))[run]
+            for v in (slots[rows], elapsed_s[rows])
+        )
+        if (spread := x @ x) < 50 * rate_hz**2 or (period_s := x @ y / spread) <= 0:
+            return None
+        # A second in which every sample was late says nothing of the clock.
+        errors_s = np.abs(y - period_s * x)
+        rows = rows[errors_s <= max(0.005, 4 * float(np.median(errors_s)))]
+    return float(1 / period_s)
+
+
+def _true_rate(slots: Ints, elapsed_s: Floats, rate_hz: float) -> float:
+    measured_hz = _slope_rate(slots, elapsed_s, rate_hz, np.zeros(len(slots), np.int8))
+    if measured_hz is None or elapsed_s[-1] < MEASURE_S:
+        return rate_hz
+    return measured_hz if abs(measured_hz / rate_hz - 1) * elapsed_s[-1] > DRIFT_S else rate_hz
+
+
+def _least_delay(slots: Ints, elapsed_s: Floats, rate_hz: float) -> float:
+    rows = _promptest(slots, elapsed_s, rate_hz)
+    delay_s = float(np.median(elapsed_s[rows] - slots[rows] / rate_hz))
+    # Stamps cut to whole seconds are early by up to one, and by just that at their promptest.
+    whole_seconds = rate_hz > 2 and not np.any(elapsed_s[:5000] % 1)
+    return delay_s + whole_seconds

@@ -1,0 +1,66 @@
+"""A recording as bytes: a NumPy archive with one array per channel and a JSON description."""
+
+import io
+import json
+import zipfile
+from dataclasses import asdict, fields
+from datetime import datetime
+from typing import Any
+
+import numpy as np
+
+from analysis.errors import InputError
+from analysis.recordings.recording import BadSpan, Channel, Kind, Marker, Reason, Recording
+
+VERSION = 1
+
+
+def dump_recording(recording: Recording) -> bytes:
+    description = json.dumps(_describe(recording)).encode()
+    arrays: dict[str, Any] = {
+        f"channel_{index}": channel.samples for index, channel in enumerate(recording.channels)
+    }
+    buffer = io.BytesIO()
+    np.savez(buffer, description=np.frombuffer(description, np.uint8), **arrays)
+    return buffer.getvalue()
+
+
+def load_recording(data: bytes) -> Recording:
+    try:
+        with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
+            description = json.loads(arrays["description"].tobytes())
+            if description["version"] <= VERSION:
+                return _rebuild(description, arrays)
+    except (zipfile.BadZipFile, EOFError, KeyError, ValueError) as error:
+        raise InputError("The stored recording is damaged. Analyse its upload again.") from error
+    raise InputError("The recording was stored by a newer attnweb. Upgrade to read it.")
+
+
+def _describe(recording: Recording) -> dict[str, Any]:
+    settings = [field.name for field in fields(Channel) if field.name != "samples"]
+    return {
+        "version": VERSION,
+        "format": recording.format,
+        "channels": [{key: getattr(each, key) for key in settings} for each in recording.channels],
+        "markers": [asdict(marker) for marker in recording.markers],
+        "flagged": [asdict(span) for span in recording.flagged],
+        "started_at": recording.started_at.isoformat() if recording.started_at else None,
+        "problems": recording.problems,
+    }
+
+
+def _rebuild(description: dict[str, Any], arrays: Any) -> Recording:
+    started_at = description["started_at"]
+    return Recording(
+        format=description["format"],
+        channels=tuple(
+            Channel(**{**each, "kind": Kind(each["kind"])}, samples=arrays[f"channel_{index}"])
+            for index, each in enumerate(description["channels"])
+        ),
+        markers=tuple(Marker(**marker) for marker in description["markers"]),
+        flagged=tuple(
+            BadSpan(**{**span, "reason": Reason(span["reason"])}) for span in description["flagged"]
+        ),
+        started_at=datetime.fromisoformat(started_at) if started_at else None,
+        problems=tuple(description["problems"]),
+    )

@@ -1,0 +1,109 @@
+"""The columns of a table of samples, as arrays."""
+
+import csv
+import io
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, cast
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.errors import InputError
+from analysis.recordings import limits
+from analysis.recordings.source import HEAD_BYTES, Source
+from analysis.recordings.text.layout import SPACES
+
+if TYPE_CHECKING:
+    from pandas import DataFrame, Series
+
+
+class Table:
+    """Some columns of a text file, by position. Rows that are blank in all of them are dropped."""
+
+    def __init__(
+        self, source: Source, numbers: Iterable[int | None], texts: Iterable[int | None] = ()
+    ) -> None:
+        as_text = [index for index in texts if index is not None]
+        wanted = sorted({index for index in numbers if index is not None} | set(as_text))
+        limits.check_channels(len(wanted) // 2)  # a signal may come with a column for its quality
+        self.layout = source.layout
+        self.n_unreadable = 0
+        self.frame = _load(source, wanted, as_text)
+
+    def __len__(self) -> int:
+        return len(self.frame)
+
+    def numbers(self, index: int) -> Floats:
+        """NaN where a cell is empty or is not a number."""
+        import pandas as pd
+
+        column = self.frame[index]
+        if column.dtype.kind not in "fiu":
+            text = column.astype("str").str.strip().str.replace(",", ".").str.replace("−", "-")
+            column = pd.to_numeric(text, errors="coerce")
+            self.n_unreadable += int((column.isna() & text.notna() & (text != "")).sum())
+            self.frame[index] = column
+        return cast(Floats, column.to_numpy(np.float64))
+
+    def texts(self, index: int) -> "Series":
+        return self.frame[index]
+
+    def filled(self, index: int) -> list[tuple[int, str]]:
+        """The row and text of each cell that is not empty."""
+        column = self.frame[index]
+        rows = np.flatnonzero(column.notna().to_numpy())
+        cells = zip(rows.tolist(), column.iloc[rows].tolist(), strict=True)
+        return [(row, text) for row, cell in cells if (text := str(cell).strip())]
+
+    @property
+    def problems(self) -> list[str]:
+        if not self.n_unreadable:
+            return []
+        return [f"{self.n_unreadable} cell(s) are not numbers, and count as missing."]
+
+
+def _load(source: Source, wanted: list[int], as_text: list[int]) -> "DataFrame":
+    import pandas as pd
+
+    layout = source.layout
+    if not layout.rows:
+        raise InputError("it has a header but no samples. Check that the recording was started.")
+    if not wanted or wanted[-1] >= layout.width:
+        raise InputError("its rows have fewer columns than its format needs. Export it again.")
+    with _open_at_data(source) as file:
+        frame = pd.read_csv(
+            _Headed(file, layout.delimiter, layout.width),
+            sep=r"\s+" if layout.delimiter == SPACES else layout.delimiter,
+            decimal=layout.decimal,
+            usecols=wanted,
+            index_col=False,
+            dtype=dict.fromkeys(map(str, as_text), object),
+            skipinitialspace=True,
+            # A stray quotation mark would otherwise swallow the rest of the file.
+            quoting=csv.QUOTE_MINIMAL if '"' in "".join(source.lines) else csv.QUOTE_NONE,
+        )
+    frame.columns = wanted
+    return frame.dropna(how="all") if frame[wanted[0]].hasnans else frame
+
+
+def _open_at_data(source: Source) -> io.TextIOWrapper:
+    # Lines may end in CR CR LF, which only the untranslated form shows as one line end.
+    doubled = "\r\r\n" in source.head[:HEAD_BYTES].decode(source.encoding or "utf-8", "replace")
+    file = source.path.open(
+        encoding=source.encoding, errors="replace", newline="\n" if doubled else ""
+    )
+    for _ in range(source.layout.n_above):
+        file.readline()
+    return file
+
+
+class _Headed(io.TextIOBase):
+    """The data under a header of our own, so that short and long rows keep their columns."""
+
+    def __init__(self, file: io.TextIOWrapper, delimiter: str, width: int) -> None:
+        self.file = file
+        self.header = delimiter.join(map(str, range(width))) + "\n"
+
+    def read(self, size: Any = -1) -> str:
+        header, self.header = self.header, ""
+        return header + self.file.read(size)

@@ -1,0 +1,169 @@
+"""What a table's names and values suggest that it holds."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.errors import InputError
+from analysis.recordings.kinds import BY_UNIT, kind_by_name
+from analysis.recordings.recording import Kind
+from analysis.recordings.text.layout import Layout
+from analysis.recordings.text.stamps import Stamps, is_clock, unix_scale
+from analysis.recordings.units import MICROVOLTS, standard_unit
+
+COMMON_RATES_HZ = (
+    *(1, 2, 4, 8, 10, 16, 20, 25, 32, 50, 64, 100, 125, 128, 160, 200, 220, 250, 256),
+    *(300, 360, 400, 500, 512, 600, 1000, 1024, 2000, 2048, 4000, 4096, 5000),
+)
+TIME_UNITS = {r"s|secs?|seconds": 1.0, r"ms|msec|millis|milliseconds": 1e-3, r"[uµμ]s": 1e-6}
+BOOKKEEPING = re.compile(r"index|count|sample(no|number|s)?$|^n$|^id$|attention|meditation|poor")
+UNIT_SUFFIX = re.compile(r"(.*?)[\s_]*(?:[\s_]([^\s_]+|w_m2)|\((.+)\)|\[(.+)\])", re.IGNORECASE)
+
+
+def split_unit(column: str) -> tuple[str, str]:
+    """`Fp1_uV`, `Fp1 (µV)` and `Fp1 [microvolts]` all give ("Fp1", "uV")."""
+    if parts := UNIT_SUFFIX.fullmatch(column[:200]):
+        unit = standard_unit(parts[2] or parts[3] or parts[4])
+        if unit.lower() == "us" and kind_by_name(parts[1]) == Kind.SKIN_CONDUCTANCE:
+            unit = "uS"
+        if (unit in MICROVOLTS and unit != "counts") or unit in BY_UNIT:
+            return parts[1] or column, unit
+    return column, ""
+
+
+def time_column(layout: Layout) -> int | None:
+    """The first column that is named as a time, or that holds clock or Unix times."""
+    for index in range(layout.width):
+        numbers = layout.numbers(index)
+        named = _time_unit(layout.names[index]) is not None
+        rising = len(numbers) > 1 and 0 <= numbers[-1] - numbers[0] < abs(numbers[0]) * 1e-5
+        if is_clock(layout, index) or (named and numbers) or (rising and unix_scale(numbers[0])):
+            return index
+    first = np.diff(layout.numbers(0))
+    steady = first.size > 5 and first.min() > 0 and np.median(first) < 1 and layout.width > 1
+    return 0 if steady else None
+
+
+def time_scale(layout: Layout, index: int) -> float | None:
+    """Seconds per unit of a time column; None if it could as well be ms or a row number."""
+    numbers = layout.numbers(index)
+    if not numbers or unix_scale(numbers[0]):
+        return 1.0
+    stated = _time_unit(layout.names[index])
+    if stated is None:
+        return None
+    step = (numbers[-1] - numbers[0]) / max(len(numbers) - 1, 1)
+    return stated or (1.0 if step < 0.45 else None)
+
+
+def in_seconds(stamps: Stamps, rate_hz: float | None) -> Stamps | None:
+    """Times of no stated unit, in the unit that fits the rate; None if they only count rows."""
+    per_unit = rate_from_stamps(stamps.times_s, snap=False)
+    if per_unit is None:
+        return None
+    if rate_hz is None:
+        scale_s = 1.0 if per_unit > 2 else 1e-3
+        return None if per_unit == 1 else replace(stamps, times_s=stamps.times_s * scale_s)
+    fitting = (scale for scale in (1.0, 1e-3, 1e-6) if 0.8 < per_unit / scale / rate_hz < 1.2)
+    return next((replace(stamps, times_s=stamps.times_s * scale) for scale in fitting), None)
+
+
+def rate_from_stamps(times_s: Floats, *, snap: bool = True) -> float | None:
+    """Rows a second, leaving gaps aside, as the usual rate that it is close to."""
+    times_s = times_s[np.isfinite(times_s)]
+    steps_s = np.diff(times_s)
+    if not steps_s.size or times_s.max() == times_s.min():
+        return None
+    usual_s = float(np.median(steps_s))
+    even = np.abs(steps_s - usual_s) < 0.55 * usual_s
+    if even.mean() > 0.8 and np.mean(steps_s < 0.45 * usual_s) < 0.001:
+        rate_hz, tolerance = 1 / float(steps_s[even].mean()), 0.004
+    else:
+        rate_hz, tolerance = _rate_of_bursts(times_s), 0.012
+    if not (np.isfinite(rate_hz) and rate_hz > 0):
+        return None
+    nearest = min(COMMON_RATES_HZ, key=lambda common: abs(rate_hz / common - 1))
+    close = snap and abs(rate_hz / nearest - 1) < tolerance
+    return float(nearest) if close else float(f"{rate_hz:.6g}")
+
+
+def named_signals(layout: Layout, time_at: int | None) -> list[int]:
+    """The columns whose names say what they measure."""
+    return [
+        index
+        for index, (name, unit) in enumerate(map(split_unit, layout.names))
+        if index != time_at and layout.numbers(index)
+        if unit or kind_by_name(name) not in (None, Kind.OTHER)
+    ]
+
+
+def likely_signals(layout: Layout, time_at: int | None) -> list[int]:
+    """The columns that move like a waveform, or failing that the one that moves most."""
+    numeric = [at for at in range(layout.width) if at != time_at and layout.numbers(at)]
+    if not numeric:
+        raise InputError("it has no column of numbers that could be a signal.")
+    turns = {at: _share_of_turns(layout.numbers(at)) for at in numeric}
+    lively = [
+        at
+        for at in numeric
+        if turns[at] > 0.05 and kind_by_name(layout.names[at]) is None
+        if not BOOKKEEPING.search(layout.names[at].lower())
+    ]
+    raw = [at for at in numeric if "raw" in layout.names[at].lower()]
+    return raw or lively or [max(numeric, key=turns.__getitem__)]
+
+
+def unit_by_size(name: str, values: Floats) -> str:
+    """The unit in which the values have their kind's usual size."""
+    kind = kind_by_name(name)
+    if kind in BY_UNIT.values():
+        return next(unit for unit, its_kind in BY_UNIT.items() if its_kind == kind)
+    low, high = np.nanpercentile(values[:: max(1, len(values) // 50_000)], [1, 99])
+    volts_below, millivolts_below = (0.02, 20) if kind == Kind.ECG else (0.002, 0.8)
+    if 0 < high - low < volts_below:
+        return "V"
+    return "mV" if 0 < high - low < millivolts_below else "uV"
+
+
+def proposed_unit(name: str, values: Floats) -> str:
+    """Whole numbers around zero in a 12-bit range are most likely a NeuroSky's raw values."""
+    known = values[np.isfinite(values)]
+    whole = known.size and not np.any(known % 1) and -2048 <= known.min() < 0 < known.max() <= 2048
+    return "counts" if whole else unit_by_size(name, values)
+
+
+def proposed_rate(layout: Layout, unit: str) -> float | None:
+    stated = re.search(r"(\d+(?:\.\d+)?) ?hz", " ".join(layout.preamble).lower())
+    if stated and float(stated[1]) > 0:
+        return float(stated[1])
+    return 512.0 if unit == "counts" else None
+
+
+def _time_unit(name: str) -> float | None:
+    """Seconds per unit for a time column's name, 0 if it names no unit, None for another name."""
+    key = re.sub(r"[^a-zµμ0-9]", "", name.lower())
+    for stem in re.findall(r"^(?:elapsed|unix|epoch|lsl|date)?(?:timestamps?|time|ts|t)?", key):
+        rest = key[len(stem) :]
+        if stem and not rest:
+            return 0.0
+        for pattern, scale_s in TIME_UNITS.items():
+            if re.fullmatch(pattern, rest):
+                return scale_s
+    return None
+
+
+def _rate_of_bursts(times_s: Floats) -> float:
+    """The usual rate over stretches long enough for bursts to even out."""
+    starts = np.flatnonzero(np.diff(times_s) > 0) + 1
+    if len(starts) < 2:
+        return 0.0
+    lag = max(1, len(starts) // 20)
+    rates_hz = (starts[lag:] - starts[:-lag]) / (times_s[starts[lag:]] - times_s[starts[:-lag]])
+    return float(np.median(rates_hz))
+
+
+def _share_of_turns(numbers: list[float]) -> float:
+    steps = np.diff(numbers)
+    return float(min(np.mean(steps > 0), np.mean(steps < 0))) if steps.size else 0.0

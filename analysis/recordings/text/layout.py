@@ -1,0 +1,141 @@
+"""How a table of samples is laid out: delimiter, decimal mark, header and where the data starts."""
+
+import csv
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from functools import cached_property
+
+SPACES = " "
+DELIMITERS = ("\t", ";", "|", ",", SPACES)  # on a tie, a comma beside another is a decimal mark
+SAMPLE_LINES = 150
+VALUE = re.compile(
+    r"[+−-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?|nan|-?inf"
+    r"|(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T])?\d+:\d\d(:\d\d)?([.,]\d+)? ?(z|[ap]m|[+-]\d\d:?\d\d)?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`rows` are the first rows of data, and `n_above` counts the lines before them."""
+
+    delimiter: str = ","
+    decimal: str = "."
+    n_above: int = 0
+    preamble: list[str] = field(default_factory=list)
+    header: list[str] = field(default_factory=list)
+    rows: list[list[str]] = field(default_factory=list)
+    width: int = 0
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """The header in lower case, with spaces and underscores left out."""
+        return [column_key(name) for name in self.header]
+
+    @property
+    def names(self) -> list[str]:
+        """A name for every column, made up where the file has none."""
+        padded = (self.header + [""] * self.width)[: self.width]
+        return [name or f"Column {index + 1}" for index, name in enumerate(padded)]
+
+    def index(self, *names: str) -> int | None:
+        """The first of these columns that is there."""
+        keys = (column_key(name) for name in names)
+        return next((self.keys.index(key) for key in keys if key in self.keys), None)
+
+    def has(self, *names: str) -> bool:
+        return all(column_key(name) in self.keys for name in names)
+
+    def matching(self, pattern: str) -> list[int]:
+        return [index for index, key in enumerate(self.keys) if re.fullmatch(pattern, key)]
+
+    def cells(self, index: int) -> list[str]:
+        """The column's first cells that are not empty."""
+        return [row[index] for row in self.rows if index < len(row) and row[index]]
+
+    def numbers(self, index: int) -> list[float]:
+        """The column's first values; none if it mostly holds something else."""
+        cells = self.cells(index)
+        numbers = [number for cell in cells if (number := to_number(cell)) is not None]
+        return numbers if len(numbers) > len(cells) / 2 else []
+
+
+def column_key(name: str) -> str:
+    return re.sub(r"[\s_]", "", name.lower())
+
+
+def to_number(cell: str) -> float | None:
+    try:
+        return float(cell.replace(",", ".").replace("−", "-"))
+    except ValueError:
+        return None
+
+
+def split_line(line: str, delimiter: str) -> list[str]:
+    """The line's cells, without empty ones at the end."""
+    cells = line.split() if delimiter == SPACES else line.split(delimiter)
+    if '"' in line and len(line) < csv.field_size_limit():
+        cells = next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def find_layout(lines: list[str]) -> Layout:
+    lines = lines[:SAMPLE_LINES]
+    layouts = [_lay_out(lines, delimiter) for delimiter in _likely_delimiters(lines)]
+    # One column of decimal commas looks like two of integers; only a header tells them apart.
+    return max(layouts, key=lambda it: (bool(it.rows), len(it.header) == it.width, it.width > 1))
+
+
+def _likely_delimiters(lines: list[str]) -> list[str]:
+    body = [line for line in lines if line.strip()][-8:]
+    scores = {
+        delimiter: sum(_share_of_values(split_line(line, delimiter)) for line in body)
+        for delimiter in DELIMITERS
+        if delimiter == SPACES or any(delimiter in line for line in lines)
+    }
+    return [delimiter for delimiter, score in scores.items() if score == max(scores.values())]
+
+
+def _share_of_values(cells: list[str]) -> float:
+    filled = [cell for cell in cells if cell]
+    return sum(bool(VALUE.fullmatch(cell)) for cell in filled) / max(len(filled), 1)
+
+
+def _lay_out(lines: list[str], delimiter: str) -> Layout:
+    table = [split_line(line, delimiter) for line in lines]
+    first = _first_data_row(lines, table)
+    if first is None:
+        return Layout(delimiter, preamble=lines)
+    rows = [cells for cells in table[first:] if cells]
+    width = Counter(map(len, rows)).most_common(1)[0][0]
+    header_at = _header_row(lines[:first], table, width)
+    header = [] if header_at is None else table[header_at]
+    preamble = [line for line in lines[: first if header_at is None else header_at] if line.strip()]
+    commas = sum(bool(re.fullmatch(r"[+-]?[\d:]*,\d+([eE].*)?", c)) for r in rows[:20] for c in r)
+    header = [header[0].lstrip("#% "), *header[1:]] if header else []
+    decimal = "," if commas else "."
+    return Layout(delimiter, decimal, first, preamble, header, rows, max(width, len(header)))
+
+
+def _first_data_row(lines: list[str], table: list[list[str]]) -> int | None:
+    """The first row that is about as numeric as the last ones."""
+    last = sorted(_share_of_values(cells) for cells in [cells for cells in table if cells][-5:])
+    usual = last[(len(last) * 3) // 4] if last else 0
+    for index, cells in enumerate(table):
+        share = _share_of_values(cells)
+        if share > 0 and share >= 0.6 * usual and not lines[index].startswith(("#", "%")):
+            return index
+    return None
+
+
+def _header_row(above: list[str], table: list[list[str]], width: int) -> int | None:
+    """The nearest line above the data with enough cells, unless it is a comment."""
+    for index in reversed(range(len(above))):
+        n_cells, comment = len(table[index]), above[index].lstrip('"').startswith(("#", "%"))
+        if n_cells == width or (n_cells > max(1, width - 2) and not comment):
+            return None if comment and "=" in above[index] else index
+    return None

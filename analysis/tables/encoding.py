@@ -1,0 +1,66 @@
+"""Which encoding a text file is in."""
+
+import codecs
+import re
+
+from analysis.errors import InputError
+
+# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+WESTERN = "cp1252"
+OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
+CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+LINE_END = re.compile(r"\r*\n|\r")
+
+
+def detect_encoding(data: bytes) -> str | None:
+    """The encoding of `data`, which may be only the start of a file; None if it is not text."""
+    encoding = _marked(data) or _unmarked_utf16(data) or _eight_bit(data)
+    text = data[:65536].decode(encoding, errors="replace").rstrip("\0")
+    return None if len(CONTROL.findall(text)) > len(text) / 200 else encoding
+
+
+def decode_text(data: bytes, name: str) -> str:
+    """The text of a file, without a byte-order mark and with plain line ends."""
+    encoding = detect_encoding(data)
+    if encoding is None:
+        raise InputError(f"{name} is not a text file. Save it as CSV and try again.")
+    text = data.decode(encoding, errors="replace")
+    return LINE_END.sub("\n", text).lstrip("\ufeff").rstrip("\0\x1a")
+
+
+def _marked(data: bytes) -> str | None:
+    return next((encoding for mark, encoding in MARKS if data.startswith(mark)), None)
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    start = data[:2000]
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) <= len(start) / 4 or min(even, odd) > len(start) / 20:
+        return None
+    return "utf-16-be" if even > odd else "utf-16-le"
+
+
+def _eight_bit(data: bytes) -> str:
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(data)
+    except UnicodeDecodeError:
+        return _code_page(data[:65536])
+    return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    """Western text has an accent here and there; other scripts have whole words of high bytes."""
+    in_words = sum(map(len, re.findall(rb"[\x80-\xff]{4,}", data)))
+    if in_words * 2 < len(re.findall(rb"[\x80-\xff]", data)) or CONTROL.search(data.decode("l1")):
+        return WESTERN
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(data, cp_isolation=OTHER_CODE_PAGES).best()
+    return best.encoding if best else WESTERN
