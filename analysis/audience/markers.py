@@ -97,5 +97,5 @@ def _comment(moment: Moment) -> str:
 
 
 def _hours(seconds: int) -> str:
-    minutes, second = divmod(round(seconds), 60)
+    minutes, second = divmod(seconds, 60)
     return f"{minutes // 60:02}:{minutes % 60:02}:{second:02}"
