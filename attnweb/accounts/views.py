@@ -1,0 +1,32 @@
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from attnweb.accounts import services
+from attnweb.accounts.models import ApiToken
+from attnweb.core.forms import posted
+from attnweb.studies.access import user_of
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(max_length=80, label="What is the token for?")
+    read_only = forms.BooleanField(required=False, label="Read-only")
+
+
+@never_cache
+def account(request: HttpRequest) -> HttpResponse:
+    user, form, secret = user_of(request), TokenForm(posted(request)), None
+    if form.is_valid():
+        secret, form = services.create_token(user=user, **form.cleaned_data), TokenForm()
+    context = {"form": form, "secret": secret, "tokens": user.tokens.all()}
+    return render(request, "accounts/account.html", context)
+
+
+@require_POST
+def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
+    get_object_or_404(ApiToken, pk=pk, user=request.user).delete()
+    messages.success(request, "The token is revoked.")
+    return redirect("accounts:account")

@@ -1,0 +1,22 @@
+"""The Celery app. Its one task carries a job's id and nothing else."""
+
+import os
+
+from celery import Celery
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "attnweb.settings")
+
+app = Celery("attnweb", include=["attnweb.jobs.tasks"])
+app.config_from_object("django.conf:settings", namespace="CELERY")
+app.conf.update(
+    task_ignore_result=True,
+    # A worker busy with a long job must not sit on jobs that another could run.
+    task_acks_late=True,
+    worker_prefetch_multiplier=1,
+    worker_hijack_root_logger=False,
+    worker_enable_remote_control=False,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    # A request must not wait for a broker that is down: the sweeper sends the job later.
+    task_publish_retry=False,
+)

@@ -1,0 +1,35 @@
+"""Migrate, then run the site and a worker on loopback."""
+
+import argparse
+import threading
+
+from attnweb.cli.processes import port_number, supervise_worker, web_server
+from attnweb.cli.site import start_django
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--demo", action="store_true", help="add a simulated study and its account")
+    parser.add_argument("--port", type=port_number, default=8000, help="0 takes any free port")
+
+
+def run(args: argparse.Namespace) -> None:
+    start_django()
+    from attnweb.jobs.sweeper import keep_sweeping, restart_local_broker
+
+    server = web_server("127.0.0.1", args.port)
+    restart_local_broker()
+    stop = threading.Event()
+    for duty in (supervise_worker, keep_sweeping):
+        threading.Thread(target=duty, args=[stop], daemon=True).start()
+    advice = _demo() if args.demo else "Make an account with: attnweb adduser NAME"
+    print(f"attnweb is at http://127.0.0.1:{server.effective_port}/\n{advice}", flush=True)
+    try:
+        server.run()
+    finally:
+        stop.set()
+
+
+def _demo() -> str:
+    from attnweb.demo.services import USER_NAME, load_demo
+
+    return f"User: {USER_NAME}\nPassword: {load_demo() or '(the one that you chose)'}"

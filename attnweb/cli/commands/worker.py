@@ -1,0 +1,39 @@
+"""Run a Celery worker."""
+
+import argparse
+import os
+import threading
+
+from attnweb.cli.site import start_django
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--queues", default="analysis,video", help="default: %(default)s")
+    pool = parser.add_mutually_exclusive_group()
+    pool.add_argument("--processes", type=int, default=os.cpu_count(), help="jobs run at once")
+    pool.add_argument("--threads", type=int, help="run jobs in threads of one process instead")
+    parser.add_argument("--with-parent", action="store_true", help="end when standard input closes")
+
+
+def run(args: argparse.Namespace) -> None:
+    # Jobs run side by side, and BLAS threads inside each would only compete.
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+    if args.with_parent:
+        threading.Thread(target=_end_with_parent, daemon=True).start()
+    start_django(migrate=False)
+    from attnweb.celery import app
+    from attnweb.jobs.kinds import all_kinds
+
+    all_kinds()
+    pool, size = ("threads", args.threads) if args.threads else ("prefork", args.processes)
+    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    options = [f"--queues={args.queues}", f"--pool={pool}", f"--concurrency={size}", *alone]
+    app.worker_main(["--quiet", "worker", *options])
+
+
+def _end_with_parent() -> None:
+    """The pipe closes however the parent ends, `kill -9` included. Leases recover the jobs."""
+    while os.read(0, 1024):
+        pass
+    os._exit(0)

@@ -1,0 +1,1 @@
+"""What every app shares: stored files, forms, tabs, API conventions and health."""

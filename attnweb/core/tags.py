@@ -1,0 +1,58 @@
+"""Template tags and filters that every template has without loading them."""
+
+from typing import Any
+
+from django import template
+from django.apps import apps
+from django.urls import reverse
+
+register = template.Library()
+
+
+@register.filter
+def clock(seconds: float | None) -> str:
+    """83.4 as 1:23."""
+    if seconds is None:
+        return "–"
+    minutes, second = divmod(round(seconds), 60)
+    hours, minute = divmod(minutes, 60)
+    return f"{hours}:{minute:02}:{second:02}" if hours else f"{minute}:{second:02}"
+
+
+@register.filter
+def percent(share: float | None) -> str:
+    return "–" if share is None else f"{share:.0%}"
+
+
+@register.simple_tag(takes_context=True)
+def has_role(context: Any, study: Any, role: str) -> bool:
+    from attnweb.studies import access
+
+    return access.has_role(context["request"].user, study, role)
+
+
+@register.inclusion_tag("core/tabs.html", takes_context=True)
+def tabs(context: Any, kind: str, study: Any, pk: int) -> dict[str, Any]:
+    from attnweb.studies import access
+
+    request = context["request"]
+    role = access.role_in(request.user, study)
+    found = [tab for app in apps.get_app_configs() for tab in getattr(app, f"{kind}_tabs", ())]
+    links = [
+        (tab.title, reverse(tab.url_name, args=[pk]))
+        for tab in sorted(found, key=lambda tab: tab.order)
+        if role in access.at_least(tab.role)
+    ]
+    current = max((url for _, url in links if request.path.startswith(url)), key=len, default="")
+    return {"kind": kind, "links": links, "current": current}
+
+
+@register.filter
+def unfinished_jobs(study: Any) -> int:
+    return study.jobs.filter(status__in=study.jobs.model.UNFINISHED).count()
+
+
+@register.filter
+def pairs(mapping: dict[str, Any]) -> list[tuple[str, Any]]:
+    """For users' dictionaries, where `.items` would find a key of that name first."""
+    return list(mapping.items())

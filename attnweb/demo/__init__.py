@@ -1,0 +1,1 @@
+"""A generated study with a simulated audience."""

@@ -1,0 +1,65 @@
+"""Writes a study folder with a simulated audience."""
+
+import csv
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.simulation import simulate_eeg
+from attnweb.demo import lesson
+
+VIDEO = "How to fold a paper plane"
+RATE_HZ = 256
+CALIBRATION_S = 20
+SESSION_COLUMNS = (
+    "participant", "recording", "video", "video_start_s",
+    "low_start_s", "low_end_s", "high_start_s", "high_end_s", "group",
+)  # fmt: skip
+
+
+def write_demo_folder(folder: Path, *, n_viewers: int = 16) -> None:
+    planted = lesson.planted_engagement()
+    (folder / "SIMULATED").write_text("No person was recorded.\n")
+    lesson.write_video(folder / "lesson.mp4")
+    _write_table(
+        folder / "videos.csv",
+        [("video", "file", "duration_s"), (VIDEO, "lesson.mp4", len(planted))],
+    )
+    _write_table(
+        folder / "segments.csv", [("video", "start_s", "end_s", "name", "label"), *_segments()]
+    )
+    viewers = [_write_viewer(folder, number, planted) for number in range(1, n_viewers + 1)]
+    _write_table(folder / "sessions.csv", [SESSION_COLUMNS, *viewers])
+
+
+def write_edf(target: Path, signal_uv: Floats, *, rate_hz: float = RATE_HZ) -> None:
+    from edfio import Edf, EdfSignal
+
+    signal = EdfSignal(signal_uv, rate_hz, label="EEG Fp1", physical_dimension="uV")
+    Edf([signal]).write(target)
+
+
+def _segments() -> Iterable[Sequence[Any]]:
+    """Named but not labelled, so that the planted curve has to be found from calibration alone."""
+    start_s = 0
+    for slide in lesson.SLIDES:
+        yield VIDEO, start_s, start_s + slide.length_s, slide.title, ""
+        start_s += slide.length_s
+
+
+def _write_viewer(folder: Path, number: int, planted: Floats) -> Sequence[Any]:
+    code, dull_first = f"SIM{number:02}", number % 2 == 1
+    calibration = np.repeat([0.0, 1.0] if dull_first else [1.0, 0.0], CALIBRATION_S)
+    engagement = np.concatenate([calibration, planted])
+    write_edf(folder / f"{code}.edf", simulate_eeg(engagement, rate_hz=RATE_HZ, seed=number))
+    first, second = (0, CALIBRATION_S), (CALIBRATION_S, 2 * CALIBRATION_S)
+    spans = (*first, *second) if dull_first else (*second, *first)
+    return code, f"{code}.edf", VIDEO, 2 * CALIBRATION_S, *spans, "A" if number % 4 < 2 else "B"
+
+
+def _write_table(target: Path, rows: Iterable[Sequence[Any]]) -> None:
+    with target.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows(rows)

@@ -1,0 +1,1 @@
+"""Loading a whole study folder."""

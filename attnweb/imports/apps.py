@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.core.tabs import Tab
+
+
+class ImportsConfig(AppConfig):
+    name = "attnweb.imports"
+    study_tabs = [Tab(60, "Import", "imports:list", "researcher")]

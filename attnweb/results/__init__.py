@@ -1,0 +1,1 @@
+"""Cached features, traces and ensembles."""

@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.core.tabs import Tab
+
+
+class ResultsConfig(AppConfig):
+    name = "attnweb.results"
+    video_tabs = [Tab(10, "Attention", "results:video")]

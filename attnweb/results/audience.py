@@ -1,0 +1,78 @@
+"""Reads stored curves, as far as the reader's role allows."""
+
+import io
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from analysis.arrays import Floats
+from attnweb.core.files import read_bytes
+from attnweb.results.models import Curves, Result, Trace
+from attnweb.results.settings import settings_of
+from attnweb.studies import access
+from attnweb.studies.models import Role, Study
+from attnweb.videos.models import Video
+
+if TYPE_CHECKING:
+    from analysis.audience.ensemble import Ensemble
+
+
+@dataclass(frozen=True)
+class Audience:
+    """The traces of one video. Arrays have the shape (viewers, seconds), in `traces`' order."""
+
+    curves: Curves
+    traces: list[Trace]
+    stored: Any
+
+    def array(self, name: str = "score") -> Floats:
+        """`score`, `raw` (without baseline) or `muscle`."""
+        return self.stored[name]
+
+    def ensemble(self, *, fewest: int = 1, smooth_s: int = 1) -> "Ensemble":
+        from analysis.audience.ensemble import ensemble
+
+        return ensemble(hide_thin_seconds(self.array(), fewest), smooth_s=smooth_s)
+
+    def notes(self) -> list[str]:
+        """What a reader must know beside the curve."""
+        from analysis.audience.wording import calibration_notes
+
+        return calibration_notes(
+            len(self.traces),
+            n_uncalibrated=sum(not trace.calibrated for trace in self.traces),
+            n_starter=sum(trace.starter for trace in self.traces),
+        )
+
+
+def hide_thin_seconds(scores: Floats, fewest: int) -> Floats:
+    """Blanks the seconds with too few viewers, before anything is smoothed or tested."""
+    return np.where(np.isfinite(scores).sum(axis=0) >= fewest, scores, np.nan)
+
+
+def fewest_viewers(user: Any, study: Study) -> int:
+    """The smallest audience whose average this user may see."""
+    return 1 if access.has_role(user, study, Role.RESEARCHER) else study.min_viewers
+
+
+def current_result(study: Study) -> Result | None:
+    """The result of the study's settings. After an upgrade changes a preset, its latest result."""
+    result = study.results.filter(key=settings_of(study).key).first()
+    return result or study.results.filter(method=study.method).first()
+
+
+def audience_of(video: Video, result: Result | None = None) -> Audience | None:
+    try:
+        return _load(video, result or current_result(video.study))
+    except FileNotFoundError:  # A worker replaced the result between two of our reads.
+        return _load(video, result or current_result(video.study))
+
+
+def _load(video: Video, result: Result | None) -> Audience | None:
+    curves = video.curves.filter(result=result).select_related("result").first()
+    if curves is None:
+        return None
+    traces = list(curves.traces.select_related("session__participant"))
+    stored = np.load(io.BytesIO(read_bytes(curves.file)), allow_pickle=False)
+    return Audience(curves, traces, stored) if traces else None

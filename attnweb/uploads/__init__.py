@@ -1,0 +1,1 @@
+"""Uploads that arrive in parts, so that they can resume after a dropped connection."""

@@ -1,0 +1,1 @@
+"""Sessions (one participant watching one video) and their recordings."""

@@ -1,0 +1,109 @@
+/** Sends a form's files in parts, with progress, resuming after a dropped connection or a reload. */
+
+import { Refusal, getJson, pause, request, sendJson } from "./http.js";
+
+const UPLOADS = "/api/v1/uploads/";
+const PART_BYTES = 4 << 20;
+
+/** @param {HTMLElement} zone */
+export function acceptDrops(zone) {
+  const input = zone.querySelector("input");
+  for (const type of ["dragover", "dragleave", "drop"]) {
+    zone.addEventListener(type, (event) => {
+      event.preventDefault();
+      zone.classList.toggle("over", type === "dragover");
+      if (type !== "drop") return;
+      input.files = event.dataTransfer.files;
+      input.dispatchEvent(new Event("input", { bubbles: true }));
+    });
+  }
+}
+
+/** @param {HTMLFormElement} form */
+export function sendInParts(form) {
+  const [input, button] = [form.elements.files, form.querySelector("button")];
+  const bar = Object.assign(document.createElement("p"), { className: "notice activity", hidden: true });
+  const progress = bar.appendChild(Object.assign(document.createElement("progress"), { ariaLabel: "Upload" }));
+  const status = bar.appendChild(Object.assign(document.createElement("span"), { role: "status" }));
+  form.append(bar);
+  form.addEventListener("submit", async (event) => {
+    if (!input?.files.length) return;
+    event.preventDefault();
+    [bar.hidden, button.disabled] = [false, true];
+    bar.classList.remove("error");
+    try {
+      const ids = await sendAll([...input.files], form.dataset.resumable, progress, status);
+      form.append(...ids.map((value) => Object.assign(document.createElement("input"), { type: "hidden", name: "uploads", value })));
+      input.disabled = true;
+      form.submit();
+    } catch (error) {
+      bar.classList.add("error");
+      [status.textContent, button.disabled] = [error.message, false];
+    }
+  });
+}
+
+/**
+ * @param {File[]} files
+ * @param {string} study
+ * @param {HTMLProgressElement} progress
+ * @param {HTMLElement} status
+ * @returns {Promise<string[]>} the uploads' ids
+ */
+async function sendAll(files, study, progress, status) {
+  const ids = [];
+  let before = 0;
+  progress.max = files.reduce((sum, file) => sum + file.size, 0) || 1;
+  for (const file of files) {
+    let upload = await persistently(() => resumeOrBegin(file, study), status);
+    while (upload.received < file.size) {
+      progress.value = before + upload.received;
+      status.textContent = `Sending ${file.name}: ${Math.floor((100 * upload.received) / file.size)}%`;
+      const body = await file.slice(upload.received, upload.received + PART_BYTES).arrayBuffer();
+      const url = `${UPLOADS}${upload.id}/parts/?offset=${upload.received}`;
+      const headers = { "Content-Type": "application/octet-stream" };
+      upload = await persistently(() => request(url, { method: "POST", headers, body }), status);
+    }
+    progress.value = before += file.size;
+    ids.push(upload.id);
+  }
+  status.textContent = "Storing…";
+  return ids;
+}
+
+/**
+ * @param {File} file
+ * @param {string} study
+ * @returns {Promise<{id: string, received: number}>}
+ */
+async function resumeOrBegin(file, study) {
+  const key = `upload ${study} ${file.size} ${file.lastModified} ${file.name}`;
+  const id = localStorage.getItem(key);
+  try {
+    if (id) return await getJson(`${UPLOADS}${id}/`);
+  } catch (error) {
+    if (error.status !== 404) throw error;
+  }
+  const upload = await sendJson(UPLOADS, { study, name: file.name, size: file.size });
+  if (file.size > PART_BYTES) localStorage.setItem(key, upload.id);
+  return upload;
+}
+
+/**
+ * Repeats a request until the server answers it. A gateway's error means that it did not.
+ * @template T
+ * @param {() => Promise<T>} attempt
+ * @param {HTMLElement} status
+ * @returns {Promise<T>}
+ */
+async function persistently(attempt, status) {
+  for (let waitMs = 500; ; waitMs = Math.min(2 * waitMs, 8000)) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (error instanceof Refusal && ![502, 503, 504].includes(error.status)) throw error;
+      status.textContent = "The connection dropped. The upload goes on by itself when it is back.";
+      await pause(waitMs);
+    }
+  }
+}

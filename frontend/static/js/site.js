@@ -1,0 +1,6 @@
+import { watchJobs } from "./lib/activity.js";
+import { acceptDrops, sendInParts } from "./lib/uploads.js";
+
+document.querySelectorAll("[data-activity]").forEach(watchJobs);
+document.querySelectorAll(".dropzone").forEach(acceptDrops);
+document.querySelectorAll("form[data-resumable]").forEach(sendInParts);

@@ -1,0 +1,79 @@
+"""A study with a member in each role. Transactions are real, so `on_commit` runs."""
+
+import pytest
+from django.test import Client
+from rest_framework.test import APIClient
+
+from analysis.folder.study import open_study
+from attnweb.accounts.services import create_token, create_user
+from attnweb.imports.folder import load_folder
+from attnweb.studies.models import Membership, Role
+from attnweb.studies.services import create_study
+from attnweb.videos.services import add_video
+from tests.support import files
+from tests.support.jobs import drain
+
+
+@pytest.fixture(autouse=True)
+def media(transactional_db, settings, tmp_path):
+    """The folder of this test's stored files."""
+    settings.MEDIA_ROOT = tmp_path / "media"
+    return settings.MEDIA_ROOT
+
+
+def account(name, study=None, role=None):
+    """A user with `.api` (a client with their token) and `.web` (a signed-in client)."""
+    user = create_user(name=name, password=f"{name}'s passphrase")
+    if study:
+        Membership.objects.create(study=study, user=user, role=role)
+    user.api, user.web = APIClient(), Client()
+    user.api.default_format = "json"
+    user.api.credentials(HTTP_AUTHORIZATION=f"Token {create_token(user=user, name='Tests')}")
+    user.web.force_login(user)
+    return user
+
+
+@pytest.fixture
+def owner():
+    return account("owner")
+
+
+@pytest.fixture
+def study(owner):
+    return create_study(owner=owner, name="Onboarding")
+
+
+@pytest.fixture
+def researcher(study):
+    return account("researcher", study, Role.RESEARCHER)
+
+
+@pytest.fixture
+def designer(study):
+    return account("designer", study, Role.DESIGNER)
+
+
+@pytest.fixture
+def outsider():
+    return account("outsider")
+
+
+@pytest.fixture
+def video(study):
+    """A video with no file and no sessions."""
+    return add_video(study=study, name=files.VIDEO, files=[], duration_s=files.VIDEO_S)
+
+
+@pytest.fixture(scope="session")
+def study_folder(tmp_path_factory):
+    """Tests share it, so they must not change it."""
+    return files.write_study(tmp_path_factory.mktemp("folders") / "lesson")
+
+
+@pytest.fixture
+def scored(study, video, study_folder):
+    """`video`, with the four analysed sessions of p1 to p4."""
+    with open_study(study_folder) as folder:
+        assert load_folder(study, folder) == []
+    drain()
+    return video
