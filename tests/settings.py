@@ -8,7 +8,7 @@ import tempfile
 os.environ["ATTNWEB_HOME"] = tempfile.mkdtemp(prefix="attnweb-tests-")
 atexit.register(shutil.rmtree, os.environ["ATTNWEB_HOME"], ignore_errors=True)
 
-from attnweb.settings import *  # noqa: F403
+from attnweb.settings import *  # noqa: E402, F403
 
 ALLOWED_HOSTS = ["testserver", "localhost"]
 CELERY_BROKER_URL = "memory://"
