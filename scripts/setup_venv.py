@@ -1,0 +1,47 @@
+"""Installs the project into .venv, unless that was done for the same dependencies."""
+
+import fcntl
+import hashlib
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / "bin" / "python"
+PINS = ROOT / "constraints.txt"
+
+
+def fingerprint() -> str:
+    """A moved checkout needs installing again, since the installation points at its path."""
+    inputs = bytes(ROOT) + PINS.read_bytes() + (ROOT / "pyproject.toml").read_bytes()
+    return hashlib.sha256(inputs).hexdigest()
+
+
+def install(extras: str) -> None:
+    print("Installing attnweb into .venv. The first time takes a minute or two.", flush=True)
+    if not (PYTHON.exists() and (VENV / "bin" / "pip").exists()):
+        subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
+    quietly = ["--quiet", "--disable-pip-version-check", "--no-compile"]
+    project = f".[{extras}]" if extras else "."
+    command = [str(PYTHON), "-m", "pip", "install", *quietly, "-c", PINS.name, "-e", project]
+    subprocess.run(command, cwd=ROOT, check=True, stdin=subprocess.DEVNULL)
+
+
+def main(extras: str = "") -> None:
+    stamps = [VENV / f"installed-{part}" for part in ["base", *extras.split(",")] if part]
+    with PINS.open() as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)  # Two commands may start at once.
+        wanted = fingerprint()
+        if PYTHON.exists() and all(each.exists() and each.read_text() == wanted for each in stamps):
+            return
+        install(extras)
+        for stamp in stamps:
+            stamp.write_text(wanted)
+
+
+if __name__ == "__main__":
+    try:
+        main(*sys.argv[1:])
+    except subprocess.CalledProcessError:
+        sys.exit("The installation failed; the lines above say why.")
