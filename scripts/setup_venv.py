@@ -22,7 +22,7 @@ def install(extras: str) -> None:
     print("Installing attnweb into .venv. The first time takes a minute or two.", flush=True)
     if not (PYTHON.exists() and (VENV / "bin" / "pip").exists()):
         subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
-    quietly = ["--quiet", "--disable-pip-version-check", "--no-compile"]
+    quietly = ["--quiet", "--disable-pip-version-check"]
     project = f".[{extras}]" if extras else "."
     command = [str(PYTHON), "-m", "pip", "install", *quietly, "-c", PINS.name, "-e", project]
     subprocess.run(command, cwd=ROOT, check=True, stdin=subprocess.DEVNULL)
