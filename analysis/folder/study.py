@@ -29,12 +29,13 @@ class FolderVideo:
 
 @dataclass(frozen=True)
 class StudyFolder:
-    """`problems` describe the rows that were left out."""
+    """`problems` describe the rows that were left out. A file named SIMULATED marks made data."""
 
     name: str
     videos: tuple[FolderVideo, ...]
     sessions: tuple[FolderSession, ...]
     problems: tuple[str, ...] = ()
+    simulated: bool = False
 
 
 @contextmanager
@@ -75,7 +76,10 @@ def _read_study(top: Path, name: str) -> StudyFolder:
         ["participant", "recording", "video"],
         lambda row: add_session(sessions, row, root, _video(videos, row).name),
     )
-    return StudyFolder(name, tuple(videos.values()), tuple(sessions.values()), tuple(problems))
+    simulated = find_name("SIMULATED", (p for p in root.iterdir() if p.is_file())) is not None
+    return StudyFolder(
+        name, tuple(videos.values()), tuple(sessions.values()), tuple(problems), simulated
+    )
 
 
 def _find_root(folder: Path, name: str) -> Path:

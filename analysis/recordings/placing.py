@@ -28,6 +28,12 @@ def start_by_marker(recording: Recording, label: str) -> float:
     raise InputError(f"The recording has no marker “{label}”. {there}")
 
 
+def seconds_from_start(recording: Recording, moment: datetime, zone: str | None) -> float:
+    """A clock time on the recording's clock, wherever it falls. `zone` is for times without one."""
+    began, moment = _on_one_clock(recording, moment, zone)
+    return (moment - began).total_seconds()
+
+
 def start_by_clock(
     recording: Recording,
     video_started_at: datetime,
@@ -39,11 +45,7 @@ def start_by_clock(
 
     Give the video's `duration_s` to allow a recording that began while it was playing.
     """
-    if recording.started_at is None:
-        raise InputError("The recording holds no date and time. Give an offset or a marker.")
-    began, played = recording.started_at, video_started_at
-    if zone or began.tzinfo or played.tzinfo:
-        began, played = _in_utc(began, zone, "recording"), _in_utc(played, zone, "video")
+    began, played = _on_one_clock(recording, video_started_at, zone)
     start_s = (played - began).total_seconds()
     if not -max(duration_s, END_SLACK_S) < start_s < recording.duration_s:
         raise InputError(
@@ -112,6 +114,17 @@ def unused_name(name: str, taken: set[str]) -> str:
 
 def _key(label: str) -> str:
     return "".join(label_of(label).casefold().split())
+
+
+def _on_one_clock(
+    recording: Recording, moment: datetime, zone: str | None
+) -> tuple[datetime, datetime]:
+    began = recording.started_at
+    if began is None:
+        raise InputError("The recording holds no date and time. Give an offset or a marker.")
+    if zone or began.tzinfo or moment.tzinfo:
+        return _in_utc(began, zone, "recording"), _in_utc(moment, zone, "video")
+    return began, moment
 
 
 def _in_utc(moment: datetime, zone: str | None, whose: str) -> datetime:

@@ -5,7 +5,7 @@ import json
 import zipfile
 from dataclasses import asdict, fields
 from datetime import datetime
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
@@ -26,11 +26,23 @@ def dump_recording(recording: Recording) -> bytes:
 
 
 def load_recording(data: bytes) -> Recording:
+    return _load(io.BytesIO(data), None)
+
+
+def load_channel(file: IO[bytes], name: str) -> Recording:
+    """The recording with only this channel. No other channel is read from the seekable `file`."""
+    recording = _load(file, name)
+    if not recording.channels:
+        raise InputError(f"The recording has no channel named “{name}”.")
+    return recording
+
+
+def _load(file: IO[bytes], only: str | None) -> Recording:
     try:
-        with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
+        with np.load(file, allow_pickle=False) as arrays:
             description = json.loads(arrays["description"].tobytes())
             if description["version"] <= VERSION:
-                return _rebuild(description, arrays)
+                return _rebuild(description, arrays, only)
     except (zipfile.BadZipFile, EOFError, KeyError, ValueError) as error:
         raise InputError("The stored recording is damaged. Analyse its upload again.") from error
     raise InputError("The recording was stored by a newer attnweb. Upgrade to read it.")
@@ -49,13 +61,14 @@ def _describe(recording: Recording) -> dict[str, Any]:
     }
 
 
-def _rebuild(description: dict[str, Any], arrays: Any) -> Recording:
+def _rebuild(description: dict[str, Any], arrays: Any, only: str | None) -> Recording:
     started_at = description["started_at"]
     return Recording(
         format=description["format"],
         channels=tuple(
             Channel(**{**each, "kind": Kind(each["kind"])}, samples=arrays[f"channel_{index}"])
             for index, each in enumerate(description["channels"])
+            if only in (None, each["name"])
         ),
         markers=tuple(Marker(**marker) for marker in description["markers"]),
         flagged=tuple(
