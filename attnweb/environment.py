@@ -2,8 +2,10 @@
 
 import os
 import secrets
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 import platformdirs
@@ -55,3 +57,47 @@ def database(folder: Path) -> dict[str, Any]:
 
 def broker_url(folder: Path) -> str:
     return os.environ.get("REDIS_URL") or f"sqla+sqlite:///{folder / 'broker.sqlite3'}"
+
+
+def caches() -> dict[str, Any]:
+    """They hold rate limits' counters and nothing else."""
+    local = {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+    redis = {
+        "BACKEND": "django.core.cache.backends.redis.RedisCache",
+        "LOCATION": os.environ.get("REDIS_URL"),
+        "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
+    }
+    return {"default": local, "shared": redis if redis["LOCATION"] else local}
+
+
+def storage() -> dict[str, Any]:
+    """S3's address and keys come from boto3's own variables, such as AWS_ENDPOINT_URL."""
+    bucket = os.environ.get("ATTNWEB_S3_BUCKET")
+    if not bucket:
+        return {"BACKEND": "django.core.files.storage.FileSystemStorage"}
+    if not find_spec("storages"):
+        raise ImproperlyConfigured("ATTNWEB_S3_BUCKET needs the extra: pip install '.[s3]'.")
+    options = {"bucket_name": bucket, "max_memory_size": 16 << 20}
+    return {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": options}
+
+
+def email() -> dict[str, Any]:
+    """With no mail server, messages are printed where the site runs."""
+    url = urlsplit(os.environ.get("ATTNWEB_EMAIL_URL", ""))
+    if not url.geturl():
+        return {"EMAIL_BACKEND": "django.core.mail.backends.console.EmailBackend"}
+    ports = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+    if url.scheme not in ports or not url.hostname:
+        raise ImproperlyConfigured("Write ATTNWEB_EMAIL_URL as smtp+tls://user:password@host.")
+    return {
+        "EMAIL_HOST": url.hostname,
+        "EMAIL_PORT": url.port or ports[url.scheme],
+        "EMAIL_HOST_USER": unquote(url.username or ""),
+        "EMAIL_HOST_PASSWORD": unquote(url.password or ""),
+        "EMAIL_USE_TLS": url.scheme == "smtp+tls",
+        "EMAIL_USE_SSL": url.scheme == "smtps",
+        "EMAIL_TIMEOUT": 20,
+    }

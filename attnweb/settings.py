@@ -14,13 +14,14 @@ PLOTLY = Path(getattr(find_spec("plotly"), "origin", "")).parent / "package_data
 
 # A public address is what makes an installation production.
 SITE_URL = os.environ.get("ATTNWEB_SITE_URL", "").rstrip("/")
+HOST = urlsplit(SITE_URL).hostname or "localhost"
 HTTPS = SITE_URL.startswith("https://")
 
 DEBUG = False
 SECRET_KEY = environment.secret_key(HOME, production=bool(SITE_URL))
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 if SITE_URL:
-    ALLOWED_HOSTS.append(urlsplit(SITE_URL).hostname or "")
+    ALLOWED_HOSTS.append(HOST)
     CSRF_TRUSTED_ORIGINS = [SITE_URL]
 if HTTPS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
@@ -40,6 +41,8 @@ PROJECT_APPS = [
     "attnweb.viewings",
     "attnweb.results",
     "attnweb.imports",
+    "attnweb.audit",
+    "attnweb.teams",
 ]
 INSTALLED_APPS = [
     *PROJECT_APPS,
@@ -59,9 +62,11 @@ MIDDLEWARE = [
     "attnweb.core.middleware.content_security_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "attnweb.core.public_links.PublicLinkLimits",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "attnweb.audit.middleware.AuditLog",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
@@ -97,7 +102,17 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+PASSWORD_RESET_TIMEOUT = 3 * 3600
 
+CACHES = environment.caches()
+globals().update(environment.email())
+DEFAULT_FROM_EMAIL = os.environ.get("ATTNWEB_EMAIL_FROM") or f"attnweb@{HOST}"
+
+STORAGES = {
+    "default": environment.storage(),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+FILE_UPLOAD_PERMISSIONS = 0o600
 MEDIA_ROOT = HOME / "files"
 DATA_UPLOAD_MAX_NUMBER_FILES = 1000
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000

@@ -16,3 +16,4 @@ urlpatterns = [
     path("api/v1/", include((router.urls, "api"))),
     path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
 ]
+handler500 = "attnweb.core.outages.server_error"

@@ -28,18 +28,18 @@ def find_user(name: str) -> User:
 
 def create_token(*, user: User, name: str, read_only: bool = False) -> str:
     secret = secrets.token_hex(20)
-    ApiToken.objects.create(user=user, name=name, digest=_digest(secret), read_only=read_only)
+    ApiToken.objects.create(user=user, name=name, digest=digest_of(secret), read_only=read_only)
     return secret
 
 
 def use_token(secret: str) -> ApiToken | None:
-    tokens = ApiToken.objects.filter(digest=_digest(secret), user__is_active=True)
+    tokens = ApiToken.objects.filter(digest=digest_of(secret), user__is_active=True)
     token = tokens.select_related("user").first()
     if token and token.last_used_on != timezone.localdate():
         tokens.update(last_used_on=timezone.localdate())
     return token
 
 
-def _digest(secret: str) -> str:
+def digest_of(secret: str) -> str:
     # 160 random bits cannot be guessed, so a slow password hash would add nothing.
     return hashlib.sha256(secret.encode()).hexdigest()

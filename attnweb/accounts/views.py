@@ -1,4 +1,3 @@
-from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -6,14 +5,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from attnweb.accounts import services
+from attnweb.accounts.forms import EmailForm, TokenForm
 from attnweb.accounts.models import ApiToken
 from attnweb.core.forms import posted
 from attnweb.studies.access import user_of
-
-
-class TokenForm(forms.Form):
-    name = forms.CharField(max_length=80, label="What is the token for?")
-    read_only = forms.BooleanField(required=False, label="Read-only")
 
 
 @never_cache
@@ -23,6 +18,14 @@ def account(request: HttpRequest) -> HttpResponse:
         secret, form = services.create_token(user=user, **form.cleaned_data), TokenForm()
     context = {"form": form, "secret": secret, "tokens": user.tokens.all()}
     return render(request, "accounts/account.html", context)
+
+
+def change_email(request: HttpRequest) -> HttpResponse:
+    form = EmailForm(posted(request), instance=user_of(request))
+    if form.is_valid():
+        form.save()
+        return redirect("accounts:account")
+    return render(request, "accounts/email.html", {"form": form})
 
 
 @require_POST

@@ -12,6 +12,9 @@ from analysis.errors import InputError
 
 logger = logging.getLogger(__name__)
 
+# The HTTPS proxy is the one hop in front, and says who the client is.
+BEHIND_PROXY = {"trusted_proxy": "*", "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto"}
+
 
 def port_number(text: str) -> int:
     if not text.isdecimal() or int(text) > 65535:
@@ -36,8 +39,7 @@ def web_server(host: str, port: int, *, threads: int = 8) -> Any:
             threads=threads,
             connection_limit=500,
             max_request_body_size=MAX_FILE_BYTES + (1 << 20),
-            # Behind an HTTPS proxy, Django needs the proxy's X-Forwarded-Proto.
-            clear_untrusted_proxy_headers=not settings.HTTPS,
+            **(BEHIND_PROXY if settings.HTTPS else {}),
         )
     except OSError as error:
         raise InputError(f"Port {port}: {error.strerror}. Choose another with --port.") from error

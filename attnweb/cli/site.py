@@ -18,15 +18,20 @@ def start_django(*, migrate: bool = True) -> None:
         _migrate()
 
 
-def _migrate() -> None:
-    from django.conf import settings
-    from django.core.management import call_command
+def require_database() -> None:
     from django.db import OperationalError, connection
-    from filelock import FileLock
 
     try:
         connection.ensure_connection()
     except OperationalError as error:
         raise InputError(f"The database does not answer: {str(error).splitlines()[0]}") from error
+
+
+def _migrate() -> None:
+    from django.conf import settings
+    from django.core.management import call_command
+    from filelock import FileLock
+
+    require_database()
     with FileLock(settings.HOME / "migrate.lock"):
         call_command("migrate", interactive=False, verbosity=0)

@@ -1,6 +1,7 @@
 """Serves a stored file with Range requests, which browsers need to seek in a video."""
 
 import re
+from typing import Any
 
 from django.core.files.storage import default_storage
 from django.db.models.fields.files import FieldFile
@@ -41,7 +42,13 @@ def _partial(file: FieldFile, wanted: range, content_type: str) -> HttpResponse:
     if not wanted:
         return HttpResponse(status=416, headers={"Content-Range": f"bytes */{file.size}"})
     with default_storage.open(str(file.name)) as source:
-        source.seek(wanted.start)
-        body = source.read(len(wanted))
+        body = _read(source, wanted)
     headers = {"Content-Range": f"bytes {wanted.start}-{wanted[-1]}/{file.size}"}
     return HttpResponse(body, status=206, content_type=content_type, headers=headers)
+
+
+def _read(source: Any, wanted: range) -> bytes:
+    if hasattr(source, "obj"):  # Seeking in a file on S3 would download all of it first.
+        return source.obj.get(Range=f"bytes={wanted.start}-{wanted[-1]}")["Body"].read()
+    source.seek(wanted.start)
+    return source.read(len(wanted))

@@ -46,7 +46,13 @@ def require(user: Any, row: Model, role: str) -> None:
         raise PermissionDenied(f"Only a study's {' or '.join(at_least(role))} may do this.")
 
 
+def admit(request: Any, row: Model, role: str) -> None:
+    """Requires the role, and tells the audit log which study this request is about."""
+    require(request.user, row, role)
+    getattr(request, "_request", request).study_id = study_of(row).pk
+
+
 def fetch(request: Any, model: type[M], pk: Any, role: str = Role.DESIGNER) -> M:
     row = get_object_or_404(visible(model, request.user), pk=pk)
-    require(request.user, row, role)
+    admit(request, row, role)
     return row

@@ -91,4 +91,4 @@ class ScopedViewSet(viewsets.GenericViewSet[Any]):
         return access.visible(self.model, self.request.user, role)
 
     def check_object_permissions(self, request: Request, obj: Any) -> None:
-        access.require(request.user, obj, self.needed_role())
+        access.admit(request, obj, self.needed_role())

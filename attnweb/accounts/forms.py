@@ -1,0 +1,34 @@
+from django import forms
+from django.contrib.auth.forms import UserCreationForm
+
+from attnweb.accounts.models import User
+
+EMAIL_HELP = {"email": "Used only to reset your password."}
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(max_length=80, label="What is the token for?")
+    read_only = forms.BooleanField(required=False, label="Read-only")
+
+
+class EmailForm(forms.ModelForm):
+    """Whoever sets the address can reset the password, so an open session is not enough."""
+
+    current_password = forms.CharField(strip=False, widget=forms.PasswordInput)
+
+    class Meta:
+        model = User
+        fields = ["email"]
+        help_texts = EMAIL_HELP
+
+    def clean_current_password(self) -> str:
+        if not self.instance.check_password(self.cleaned_data["current_password"]):
+            raise forms.ValidationError("That is not your password.")
+        return ""
+
+
+class NewAccountForm(UserCreationForm):
+    class Meta:
+        model = User
+        fields = ["username", "email"]
+        help_texts = EMAIL_HELP

@@ -1,0 +1,1 @@
+"""The record of exports, deletions and role changes."""

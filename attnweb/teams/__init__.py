@@ -1,0 +1,1 @@
+"""Who is in a study, in which role, and invitations to join."""
