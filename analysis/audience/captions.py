@@ -52,6 +52,19 @@ def cues_between(cues: Iterable[Cue], start_s: float, end_s: float) -> list[Cue]
     return [cue for cue in cues if cue.start_s < end_s and cue.end_s > start_s]
 
 
+def write_vtt(cues: Iterable[Cue]) -> str:
+    blocks = [
+        f"{number}\n{_stamp(cue.start_s)} --> {_stamp(cue.end_s)}\n{html.escape(cue.text, False)}"
+        for number, cue in enumerate(cues, 1)
+    ]
+    return "\n\n".join(["WEBVTT", *blocks]) + "\n\n"
+
+
+def _stamp(time_s: float) -> str:
+    minutes, milliseconds = divmod(round(time_s * 1000), 60_000)
+    return f"{minutes // 60:02}:{minutes % 60:02}:{milliseconds / 1000:06.3f}"
+
+
 def _timed_lines(text: str) -> Iterator[tuple[Line, list[str]]]:
     """Each timing line, with the lines up to the next cue's number or timing."""
     lines = [line.strip().lstrip("\ufeff") for line in re.split(r"\r*\n|\r", text)]

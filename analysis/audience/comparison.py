@@ -45,6 +45,13 @@ class Difference:
     def clear(self) -> bool:
         return self.p_value <= ALPHA
 
+    def of_at_least(self, fewest: int) -> "Difference":
+        """Unknown, if either side rests on fewer viewers than that."""
+        if min(self.first.n, self.second.n) >= fewest:
+            return self
+        first, second = self.first.of_at_least(fewest), self.second.of_at_least(fewest)
+        return Difference(first, second, math.nan, math.nan, math.nan, math.nan, 0)
+
 
 @dataclass(frozen=True, eq=False)
 class Comparison:

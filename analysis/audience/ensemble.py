@@ -58,6 +58,13 @@ def smooth(scores: Floats, width_s: int) -> Floats:
     return np.where(present, divide(totals, _centred_sums(present * 1.0, width_s)), np.nan)
 
 
+def coarsen(values: Floats, step_s: int) -> Floats:
+    """Means of `step_s` seconds at a time along the last axis; the last may hold fewer."""
+    firsts, present = np.arange(0, values.shape[-1], step_s), ~np.isnan(values)
+    totals = np.add.reduceat(np.where(present, values, 0.0), firsts, axis=-1)
+    return divide(totals, np.add.reduceat(present, firsts, axis=-1, dtype=int))
+
+
 def running_totals(values: Floats) -> Floats:
     """Totals such that `values[..., a:b]` sums to `totals[..., b] - totals[..., a]`."""
     totals = np.zeros((*values.shape[:-1], values.shape[-1] + 1))

@@ -1,5 +1,6 @@
 """Means over viewers with 95% intervals. The viewer, never the second, is the unit."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -15,6 +16,10 @@ class Estimate:
     lower: float
     upper: float
     n: int
+
+    def of_at_least(self, fewest: int) -> "Estimate":
+        """Unknown, if it rests on fewer viewers than that."""
+        return self if self.n >= fewest else Estimate(math.nan, math.nan, math.nan, 0)
 
 
 def mean_present(values: Floats, axis: int) -> Floats:

@@ -1,9 +1,9 @@
 """Moments as chapters for a player and as markers for a video editor."""
 
-import html
 from collections.abc import Iterable
 from xml.etree import ElementTree
 
+from analysis.audience.captions import Cue, write_vtt
 from analysis.audience.moments import Moment
 from analysis.audience.wording import describe_moment, one_line, points
 from analysis.errors import InputError
@@ -11,11 +11,7 @@ from analysis.errors import InputError
 
 def chapters_vtt(moments: Iterable[Moment], *, simulated: bool = False) -> str:
     """A WebVTT chapter track."""
-    blocks = ["WEBVTT"]
-    for number, moment in enumerate(moments, 1):
-        timing = f"{_hours(moment.start_s)}.000 --> {_hours(moment.end_s)}.000"
-        blocks.append(f"{number}\n{timing}\n{html.escape(_name(moment, simulated))}")
-    return "\n\n".join(blocks) + "\n\n"
+    return write_vtt(Cue(each.start_s, each.end_s, _name(each, simulated)) for each in moments)
 
 
 def markers_edl(

@@ -1,7 +1,7 @@
 """One self-contained HTML report: no script, no outside request, and fit to print."""
 
 import base64
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -11,10 +11,9 @@ from analysis.arrays import Floats
 from analysis.audience import drawing, wording
 from analysis.audience.captions import cues_between
 from analysis.audience.comparison import Comparison, Ranked
-from analysis.audience.ensemble import Ensemble
-from analysis.audience.intervals import mean_present
+from analysis.audience.ensemble import Ensemble, coarsen
 from analysis.audience.moments import Moment
-from analysis.audience.summary import QuizResult, VideoSummary
+from analysis.audience.summary import VideoSummary, quiz_between
 from analysis.audience.trust import RELIABLE
 
 if TYPE_CHECKING:
@@ -67,7 +66,7 @@ def _environment() -> "Environment":
         drawing=drawing,
         reliable=RELIABLE,
         cues_between=cues_between,
-        quiz_between=_quiz_between,
+        quiz_between=quiz_between,
         storyboard=_storyboard,
         line_path=_line_path,
         band_path=_band_path,
@@ -76,11 +75,7 @@ def _environment() -> "Environment":
     return environment
 
 
-def _quiz_between(quiz: Iterable[QuizResult], start_s: float, end_s: float) -> list[QuizResult]:
-    return [each for each in quiz if each.start_s < end_s and each.end_s > start_s]
-
-
-def _storyboard(frames: Mapping[float, bytes], moment: Moment) -> list[tuple[float, str]]:
+def _storyboard(frames: Mapping[int, bytes], moment: Moment) -> list[tuple[int, str]]:
     return [
         (time_s, "data:image/jpeg;base64," + base64.b64encode(frames[time_s]).decode())
         for time_s in sorted(frames)
@@ -106,9 +101,8 @@ def _count_path(curve: Ensemble) -> str:
 def _runs(values: Floats) -> list[list[str]]:
     """Unbroken runs of points. A long video's seconds are averaged in equal groups."""
     width = -(-len(values) // MAX_POINTS)
-    padded = np.pad(values, (0, -len(values) % width), constant_values=np.nan)
     runs: list[list[str]] = [[]]
-    for index, value in enumerate(mean_present(padded.reshape(-1, width), 1)):
+    for index, value in enumerate(coarsen(values, width)):
         if np.isnan(value):
             runs.append([])
         else:

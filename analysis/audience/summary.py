@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from analysis.arrays import Floats
 from analysis.audience.captions import Cue
 from analysis.audience.ensemble import Ensemble, as_scores, ensemble
@@ -12,6 +10,8 @@ from analysis.audience.moments import Moment, find_moments
 from analysis.audience.segments import SegmentMean, segment_means
 from analysis.audience.trust import Trust, assess_trust
 from analysis.recordings.timeline import Segment
+
+MOST_STORYBOARDS = 20
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class QuizResult:
 
 @dataclass(frozen=True, eq=False)
 class VideoSummary:
-    """`frames` maps video times, such as those from `storyboard_times_s`, to JPEG files."""
+    """`frames` maps video seconds, such as those from `storyboard_times_s`, to JPEG files."""
 
     name: str
     curve: Ensemble
@@ -35,9 +35,13 @@ class VideoSummary:
     trust: Trust
     segments: Sequence[SegmentMean] = ()
     notes: Sequence[str] = ()
-    frames: Mapping[float, bytes] = field(default_factory=dict)
+    frames: Mapping[int, bytes] = field(default_factory=dict)
     cues: Sequence[Cue] = ()
     quiz: Sequence[QuizResult] = ()
+
+    @property
+    def spans(self) -> list[Segment]:
+        return [row.segment for row in self.segments]
 
 
 def summarise_video(
@@ -61,6 +65,16 @@ def summarise_video(
     )
 
 
-def storyboard_times_s(moment: Moment) -> list[float]:
-    """Times for three frames: just after the moment starts, its middle and just before it ends."""
-    return np.linspace(moment.start_s + 0.5, moment.end_s - 0.5, 3).tolist()
+def quiz_between(quiz: Iterable[QuizResult], start_s: float, end_s: float) -> list[QuizResult]:
+    return [each for each in quiz if each.start_s < end_s and each.end_s > start_s]
+
+
+def storyboard_seconds(moments: Iterable[Moment]) -> set[int]:
+    """The frames for a report. Only the strongest moments get any, so that it stays small."""
+    strongest = sorted(moments, key=lambda moment: -abs(moment.effect))[:MOST_STORYBOARDS]
+    return {second for moment in strongest for second in storyboard_times_s(moment)}
+
+
+def storyboard_times_s(moment: Moment) -> list[int]:
+    """The middle second of each third of a moment. Its edges could show the scene next to it."""
+    return [moment.start_s + (moment.end_s - moment.start_s) * part // 6 for part in (1, 3, 5)]

@@ -5,16 +5,29 @@ import io
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import astuple
 
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.audience.comparison import Comparison, Ranked
 from analysis.audience.ensemble import Ensemble
 from analysis.audience.moments import Moment
+from analysis.audience.segments import SegmentMean
+from analysis.audience.summary import QuizResult
+from analysis.audience.trust import Trust
 
 TRACE_COLUMNS = ("video", "participant", "second", "score")
 ENSEMBLE_COLUMNS = ("video", "second", "mean", "lower", "upper", "n")
 MOMENT_COLUMNS = ("video", "kind", "start_s", "end_s", "effect", "p_value")
+SEGMENT_COLUMNS = ("video", "start_s", "end_s", "name", "label", "mean", "lower", "upper", "n")
+QUIZ_COLUMNS = ("video", "question", "start_s", "end_s", "n_correct", "n_answers")
+TRUST_COLUMNS = ("video", "n_viewers", "reliability", "more_viewers", "calibration_auc")
+RANKING_COLUMNS = ("rank", "video", "mean", "lower", "upper", "n", "clearly_above_next")
+DIFFERENCE_COLUMNS = (
+    "first", "second", "segment", "first_mean", "first_n", "second_mean", "second_n",
+    "difference", "lower", "upper", "p_value",
+)  # fmt: skip
 
 Row = tuple[object, ...]
 
@@ -23,11 +36,12 @@ _NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[ \"]*[=+\-@＝＋－＠])")
 
 
-def write_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+def write_csv(header: Sequence[str] | None, rows: Iterable[Sequence[object]]) -> str:
     """NaN and None become empty cells. Text that would run as a formula gains an apostrophe."""
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(map(_cell, header))
+    if header is not None:
+        writer.writerow(map(_cell, header))
     writer.writerows(map(_cell, row) for row in rows)
     return text.getvalue()
 
@@ -43,6 +57,31 @@ def ensemble_rows(video: str, ensemble: Ensemble) -> Iterator[Row]:
 
 def moment_rows(video: str, moments: Iterable[Moment]) -> Iterator[Row]:
     return ((video, m.kind, m.start_s, m.end_s, m.effect, m.p_value) for m in moments)
+
+
+def segment_rows(video: str, segments: Iterable[SegmentMean]) -> Iterator[Row]:
+    return ((video, *astuple(each.segment), *astuple(each.estimate)) for each in segments)
+
+
+def quiz_rows(video: str, quiz: Iterable[QuizResult]) -> Iterator[Row]:
+    return ((video, *astuple(result)) for result in quiz)
+
+
+def trust_rows(video: str, trust: Trust) -> Iterator[Row]:
+    yield video, *(getattr(trust, name) for name in TRUST_COLUMNS[1:])
+
+
+def ranking_rows(ranking: Iterable[Ranked]) -> Iterator[Row]:
+    for rank, each in enumerate(ranking, 1):
+        yield rank, each.name, *astuple(each.estimate), each.clearly_above_next
+
+
+def difference_rows(comparison: Comparison) -> Iterator[Row]:
+    """The first row, which names no segment, is for the whole video."""
+    names = comparison.first_name, comparison.second_name
+    for segment, each in [("", comparison.overall), *comparison.segments.items()]:
+        sides = each.first.mean, each.first.n, each.second.mean, each.second.n
+        yield *names, segment, *sides, each.mean, each.lower, each.upper, each.p_value
 
 
 def _cell(value: object) -> str:

@@ -4,12 +4,13 @@ Scores of 0-1 are spoken of as points out of 100.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from analysis.audience.comparison import Difference
 from analysis.audience.moments import Moment
 from analysis.audience.scan import MIN_VIEWERS
 from analysis.audience.trust import MIN_VIEWERS_TO_SPLIT, RELIABLE, Trust
+from analysis.recordings.timeline import Segment
 
 SIMULATED_NOTE = "These viewers are simulated. The results say nothing about real people."
 
@@ -53,7 +54,16 @@ def describe_moment(moment: Moment) -> str:
     )
 
 
-def headline(moments: Sequence[Moment], trust: Trust) -> str:
+def during(moment: Moment, segments: Iterable[Segment]) -> str:
+    """`during “Name”`, if three quarters of the moment lie in one named segment."""
+    for segment in sorted(segments, key=lambda segment: segment.end_s - segment.start_s):
+        shared_s = min(segment.end_s, moment.end_s) - max(segment.start_s, moment.start_s)
+        if segment.name and shared_s >= 0.75 * (moment.end_s - moment.start_s):
+            return f"during “{one_line(segment.name, 80)}”"
+    return ""
+
+
+def headline(moments: Sequence[Moment], trust: Trust, segments: Sequence[Segment] = ()) -> str:
     """The answer for one video, in a sentence or two."""
     if not trust.n_viewers:
         return "No viewer has a usable recording yet."
@@ -67,18 +77,22 @@ def headline(moments: Sequence[Moment], trust: Trust) -> str:
             "Nothing stands out: no stretch is clearly above or below this video's average. "
             "A small change could still show with more viewers."
         )
-    return f"{_strongest(moments, 'dip', 'lowest')} {_strongest(moments, 'peak', 'highest')}"
+    return " ".join(_strongest(moments, kind, segments) for kind in ("dip", "peak"))
 
 
-def _strongest(moments: Sequence[Moment], kind: str, extreme: str) -> str:
+def _strongest(moments: Sequence[Moment], kind: str, segments: Sequence[Segment]) -> str:
     alike = [moment for moment in moments if moment.kind == kind]
     if not alike:
         return f"There is no clear {kind}."
     best = max(alike, key=lambda moment: abs(moment.effect))
-    others = f", one of {len(alike)} {kind}s" if len(alike) > 1 else ""
-    doubt = " (read its warning)" if best.warnings else ""
+    extreme = "highest" if kind == "peak" else "lowest"
     span = f"from {clock(best.start_s)} to {clock(best.end_s)}"
-    return f"Attention was {extreme} {span}{others}{doubt}."
+    asides = [f"one of {len(alike)} {kind}s"] * (len(alike) > 1)
+    asides += ["read its warning"] * bool(best.warnings)
+    aside = f" ({'; '.join(asides)})" if asides else ""
+    return (
+        f"Attention was {extreme} {', '.join(filter(None, [span, during(best, segments)]))}{aside}."
+    )
 
 
 def describe_trust(trust: Trust) -> str:

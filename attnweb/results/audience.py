@@ -1,8 +1,10 @@
 """Reads stored curves, as far as the reader's role allows."""
 
 import io
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -14,9 +16,6 @@ from attnweb.studies import access
 from attnweb.studies.models import Role, Study
 from attnweb.videos.models import Video
 
-if TYPE_CHECKING:
-    from analysis.audience.ensemble import Ensemble
-
 
 @dataclass(frozen=True)
 class Audience:
@@ -24,16 +23,11 @@ class Audience:
 
     curves: Curves
     traces: list[Trace]
-    stored: Any
+    stored: Callable[[str], Floats]
 
     def array(self, name: str = "score") -> Floats:
         """`score`, `raw` (without baseline) or `muscle`."""
-        return self.stored[name]
-
-    def ensemble(self, *, fewest: int = 1, smooth_s: int = 1) -> "Ensemble":
-        from analysis.audience.ensemble import ensemble
-
-        return ensemble(hide_thin_seconds(self.array(), fewest), smooth_s=smooth_s)
+        return self.stored(name)
 
     def notes(self) -> list[str]:
         """What a reader must know beside the curve."""
@@ -75,4 +69,4 @@ def _load(video: Video, result: Result | None) -> Audience | None:
         return None
     traces = list(curves.traces.select_related("session__participant"))
     stored = np.load(io.BytesIO(read_bytes(curves.file)), allow_pickle=False)
-    return Audience(curves, traces, stored) if traces else None
+    return Audience(curves, traces, cache(stored.__getitem__)) if traces else None

@@ -3,4 +3,8 @@ from django.urls import path
 from attnweb.results import views
 
 app_name = "results"
-urlpatterns = [path("videos/<int:pk>/", views.video, name="video")]
+urlpatterns = [
+    path("videos/<int:pk>/", views.video, name="video"),
+    path("videos/<int:pk>/viewers/", views.viewers, name="viewers"),
+    path("videos/<int:pk>/viewers/<int:session_pk>/", views.story, name="story"),
+]

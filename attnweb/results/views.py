@@ -1,23 +1,66 @@
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
-from attnweb.results.audience import audience_of, fewest_viewers
+from analysis.audience.segments import viewer_means
+from analysis.errors import InputError
+from attnweb.moments.telling import tell
+from attnweb.results.selection import select
+from attnweb.results.story import story_of
+from attnweb.segments.services import segment_results
 from attnweb.studies import access
+from attnweb.studies.models import Role
 from attnweb.videos.models import Video
 
 
 @require_safe
 def video(request: HttpRequest, pk: int) -> HttpResponse:
     video = access.fetch(request, Video, pk)
-    audience, fewest = audience_of(video), fewest_viewers(request.user, video.study)
-    n_viewers = len(audience.traces) if audience else 0
+    try:
+        selection = select(video, user=request.user, group=request.GET.get("group", ""))
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect(video)
     context = {
         "study": video.study,
         "video": video,
-        "audience": audience if n_viewers >= fewest else None,
-        "n_viewers": n_viewers,
+        "selection": selection,
         "n_sessions": video.sessions.count(),
-        "fewest": fewest,
+        "is_researcher": access.has_role(request.user, video.study, Role.RESEARCHER),
+    }
+    if not (selection and selection.enough):
+        return render(request, "results/no_curve.html", context)
+    told, rows = tell(selection), segment_results(video, selection)
+    strongest_first = sorted(told["moments"], key=lambda moment: -abs(moment["effect"]))
+    context |= told | {
+        "segments": rows,
+        "quiz": selection.quiz,
+        "deepest": next((each for each in strongest_first if each["kind"] == "dip"), None),
+        "highest": next((each for each in strongest_first if each["kind"] == "peak"), None),
     }
     return render(request, "results/video.html", context)
+
+
+@require_safe
+def viewers(request: HttpRequest, pk: int) -> HttpResponse:
+    video = access.fetch(request, Video, pk, Role.RESEARCHER)
+    selection = select(video, user=request.user)
+    rows = zip(selection.traces, viewer_means(selection.scores), strict=True) if selection else ()
+    context = {"study": video.study, "video": video, "rows": list(rows)}
+    return render(request, "results/viewers.html", context)
+
+
+@require_safe
+def story(request: HttpRequest, pk: int, session_pk: int) -> HttpResponse:
+    video = access.fetch(request, Video, pk, Role.RESEARCHER)
+    session = get_object_or_404(video.sessions, pk=session_pk)
+    selection = select(video, user=request.user)
+    context = {
+        "study": video.study,
+        "video": video,
+        "session": session,
+        "trace": selection.trace_of(session) if selection else None,
+        "story": story_of(session),
+    }
+    return render(request, "results/story.html", context)

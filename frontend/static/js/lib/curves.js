@@ -10,7 +10,26 @@ import { COLOURS, band, clock, perSecond, plainLabel } from "./plots.js";
  * @property {number[]} n
  */
 
-export const SCORE_AXIS = { title: { text: "Attentiveness" }, range: [0, 1], dtick: 0.25, fixedrange: true };
+/** Scores are from 0 to 1, and pages speak of them as points out of 100. */
+export const SCORE_AXIS = {
+  title: { text: "Attentiveness" },
+  range: [0, 1],
+  tickvals: [0, 0.25, 0.5, 0.75, 1],
+  ticktext: ["0", "25", "50", "75", "100"],
+  fixedrange: true,
+};
+
+/**
+ * @param {(number | null)[]} scores
+ * @param {string} name
+ * @param {object} line
+ * @param {string[]} [remarks] for each second, shown on hovering
+ * @returns {object}
+ */
+export function scoreLine(scores, name, line, remarks = []) {
+  const text = scores.map((score, second) => `${Math.round(100 * score)} at ${clock(second)}${remarks[second] ?? ""}`);
+  return perSecond(scores, { name: plainLabel(name), line, text, hovertemplate: "%{text}<extra></extra>" });
+}
 
 /**
  * @param {Ensemble} ensemble
@@ -19,9 +38,8 @@ export const SCORE_AXIS = { title: { text: "Attentiveness" }, range: [0, 1], dti
  * @returns {object[]} the band and the mean
  */
 export function ensembleTraces(ensemble, name = "Audience", colour = COLOURS.blue) {
-  const text = ensemble.n.map((n, second) => `${clock(second)}, ${n} viewer${n === 1 ? "" : "s"}`);
-  const hovertemplate = "%{y:.2f} at %{text}<extra></extra>";
-  const mean = perSecond(ensemble.mean, { name: plainLabel(name), line: { color: colour, width: 2.5 }, text, hovertemplate });
+  const viewers = ensemble.n.map((n) => `, ${n} viewer${n === 1 ? "" : "s"}`);
+  const mean = scoreLine(ensemble.mean, name, { color: colour, width: 2.5 }, viewers);
   return [band(ensemble.lower, ensemble.upper, colour), mean];
 }
 
@@ -43,11 +61,53 @@ export function viewerStrip(ensemble) {
 
 /**
  * @param {{participant: string, score: (number | null)[]}} trace
+ * @param {number} [step] seconds from one score to the next
  * @returns {object} one viewer, faintly
  */
-export function faintTrace({ participant, score }) {
-  const line = { color: "rgba(85, 97, 111, 0.35)", width: 1 };
-  return perSecond(score, { name: plainLabel(participant), line, showlegend: false, hoverinfo: "skip" });
+export function faintTrace({ participant, score }, step = 1) {
+  const look = { line: { color: "rgba(85, 97, 111, 0.3)", width: 1 }, showlegend: false, hoverinfo: "skip" };
+  return perSecond(score, { name: plainLabel(participant), x0: step / 2, dx: step, ...look });
+}
+
+/**
+ * @param {number} level
+ * @param {number} duration in seconds
+ * @returns {object} the video's own level, as a dashed line
+ */
+export function levelLine(level, duration) {
+  const line = { color: COLOURS.ink, width: 1, dash: "dash" };
+  return { type: "scatter", mode: "lines", x: [0, duration], y: [level, level], name: "Video's average", line, hoverinfo: "skip" };
+}
+
+/**
+ * @param {number} start in seconds
+ * @param {number} end in seconds
+ * @param {string} colour
+ * @returns {object} a shape that tints a span behind the curves
+ */
+export function spanShape(start, end, colour) {
+  const place = { x0: start, x1: end, yref: "y domain", y0: 0, y1: 1 };
+  return { type: "rect", ...place, fillcolor: colour, line: { width: 0 }, layer: "below" };
+}
+
+/**
+ * @param {number} time in seconds
+ * @returns {object} a shape: a dotted line at that time
+ */
+export function timeMark(time) {
+  return { ...spanShape(time, time, "transparent"), type: "line", line: { color: COLOURS.muted, width: 1.5, dash: "dot" } };
+}
+
+/**
+ * @param {number} time in seconds
+ * @param {string} text
+ * @param {string} colour
+ * @param {"top" | "bottom"} [edge]
+ * @returns {object} an annotation just inside the chart's edge
+ */
+export function edgeLabel(time, text, colour, edge = "top") {
+  const place = { x: time, yref: "y domain", y: edge === "top" ? 1 : 0, yanchor: edge };
+  return { ...place, text: plainLabel(text), font: { color: colour, weight: 600 }, showarrow: false };
 }
 
 /**

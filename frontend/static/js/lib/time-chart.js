@@ -2,10 +2,13 @@
 
 import { CONFIG, clock, clockTicks, themed } from "./plots.js";
 
-const MARGIN = { l: 58, r: 12, t: 30, b: 28, autoexpand: false };
+export const MARGIN = { l: 58, r: 12, t: 30, b: 28, autoexpand: false };
 const KEY_STEPS_S = { ArrowLeft: -1, ArrowRight: 1, ArrowDown: -5, ArrowUp: 5, PageDown: -30, PageUp: 30 };
 
 export class TimeChart {
+  /** The charts of a page share one time axis, so they zoom together. */
+  static #all = [];
+
   /**
    * @param {HTMLElement} element a `.chart`
    * @param {HTMLVideoElement | null} player
@@ -16,6 +19,7 @@ export class TimeChart {
     this.duration = 0;
     this.plot = element.appendChild(Object.assign(document.createElement("div"), { className: "plot" }));
     Object.assign(element, { role: "img", ariaLabel: "Chart over the video's time" });
+    TimeChart.#all.push(this);
     if (player) this.#follow(player);
     new ResizeObserver(() => this.#fit()).observe(element);
   }
@@ -33,8 +37,9 @@ export class TimeChart {
     const legend = { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemdoubleclick: false };
     const frame = { margin: MARGIN, hovermode: "x", legend, showlegend: true, xaxis };
     await Plotly.react(this.plot, traces, themed({ ...frame, ...layout }), { ...CONFIG, doubleClick: "autosize" });
-    if (first) this.plot.on("plotly_relayout", (change) => "xaxis.tickvals" in change || this.#fit());
+    if (first) this.plot.on("plotly_relayout", (change) => "xaxis.tickvals" in change || this.#onZoom());
     this.element.dataset.drawn = "";
+    this.element.dispatchEvent(new Event("viewchange"));
     this.#movePlayhead();
   }
 
@@ -77,6 +82,16 @@ export class TimeChart {
     const { tickvals, ticktext } = this.#ticks(this.range);
     Plotly.relayout(this.plot, { "xaxis.tickvals": tickvals, "xaxis.ticktext": ticktext });
     this.#movePlayhead();
+    this.element.dispatchEvent(new Event("viewchange"));
+  }
+
+  #onZoom() {
+    for (const other of TimeChart.#all.filter((chart) => chart.plot.layout)) {
+      const ticks = other.#ticks(this.range);
+      const view = { "xaxis.range": this.range, "xaxis.tickvals": ticks.tickvals };
+      if (other !== this && other.duration === this.duration) Plotly.relayout(other.plot, view).then(() => other.#fit());
+    }
+    this.#fit();
   }
 
   /** @param {HTMLVideoElement} player */

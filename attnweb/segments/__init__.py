@@ -1,0 +1,1 @@
+"""The segment editor, scene cuts and attentiveness by segment."""

@@ -1,0 +1,1 @@
+"""Curves and EEG as sound."""

@@ -1,0 +1,27 @@
+from analysis.audience import sound
+from analysis.audience.ensemble import ensemble, smooth
+from analysis.errors import InputError
+from analysis.recordings.recording import Kind
+from attnweb.results.models import Trace
+from attnweb.results.selection import Selection
+from attnweb.results.settings import Settings
+from attnweb.viewings.loading import load_viewing
+
+
+def audience_tone(selection: Selection, *, smooth_s: int) -> bytes:
+    return sound.tone_wav(ensemble(selection.scores, smooth_s=smooth_s).mean)
+
+
+def viewer_tone(selection: Selection, trace: Trace, *, smooth_s: int) -> bytes:
+    return sound.tone_wav(smooth(selection.audience.array()[trace.row], smooth_s))
+
+
+def pseudo_audio(trace: Trace, *, speed: int, rebuilt: bool) -> bytes:
+    """The first EEG channel that was scored, whole or only in the bands that the method uses."""
+    viewing = load_viewing(trace.session)
+    eeg = [channel for channel in viewing.recording.channels if channel.kind == Kind.EEG]
+    if not eeg:
+        raise InputError(f"{trace.session.participant} has no EEG to play.")
+    channel = next((each for each in eeg if each.name in trace.channels), eeg[0])
+    kept_hz = Settings(**trace.curves.result.settings).method.kept_hz if rebuilt else [sound.RAW_HZ]
+    return sound.pseudo_audio_wav(channel, viewing.timeline, speed=speed, kept_hz=kept_hz)
