@@ -1,0 +1,1 @@
+"""Honest figures for a method: splits, metrics, sweeps and the selection tools."""

@@ -1,0 +1,36 @@
+"""Figures of merit for scores and decisions."""
+
+import numpy as np
+
+from analysis.arrays import Floats, Ints
+
+
+def auc(negatives: Floats, positives: Floats) -> float:
+    """The chance that a positive outscores a negative, with ties counting half."""
+    ordered = np.sort(negatives)
+    below = np.searchsorted(ordered, positives, "left") + np.searchsorted(
+        ordered, positives, "right"
+    )
+    return float(below.sum() / (2 * len(negatives) * len(positives)))
+
+
+def roc(negatives: Floats, positives: Floats, false_rates: Floats) -> Floats:
+    """The share of positives found at each of these shares of false alarms."""
+    cuts = np.unique(np.concatenate([negatives, positives]))[::-1]
+    false, true = (
+        np.append(0, 1 - np.searchsorted(np.sort(scores), cuts) / len(scores))
+        for scores in (negatives, positives)
+    )
+    return np.interp(false_rates, false, true)
+
+
+def confusion(truth: Ints, decided: Ints, n_classes: int) -> Ints:
+    """Counts of shape (true class, decided class)."""
+    counts = np.bincount(truth * n_classes + decided, minlength=n_classes**2)
+    return counts.reshape(n_classes, n_classes)
+
+
+def balanced_accuracy(counts: Ints) -> float:
+    """The mean recall of the classes that occur in a confusion matrix."""
+    totals = counts.sum(axis=1)
+    return float(np.mean(np.diag(counts)[totals > 0] / totals[totals > 0]))

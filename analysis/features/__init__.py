@@ -1,0 +1,1 @@
+"""Feature families: each turns the windows of one channel into named columns."""

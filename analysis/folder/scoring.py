@@ -1,0 +1,85 @@
+"""Scoring a study folder with no database, for `analyze` and `evaluate`."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from analysis.errors import InputError
+from analysis.folder.load import load_viewing
+from analysis.folder.study import FolderSession, FolderVideo, StudyFolder
+from analysis.methods.extract import extract_features
+from analysis.methods.method import Method
+from analysis.methods.scoring import StudyScores, Viewer, score_study
+from analysis.recordings.options import ReadOptions
+
+
+@dataclass(frozen=True)
+class FolderScores:
+    """`viewers` are those with a trace in `scores`. `problems` name each file that has none."""
+
+    viewers: list[Viewer]
+    scores: StudyScores
+    problems: list[str]
+
+
+def stated_duration_s(video: FolderVideo) -> float:
+    if video.duration_s is None:
+        raise InputError(f"videos.csv gives no duration_s for the video “{video.name}”.")
+    return video.duration_s
+
+
+def folder_viewers(
+    folder: StudyFolder,
+    method: Method,
+    channels: Sequence[str] = (),
+    options: ReadOptions | None = None,
+    duration_of: Callable[[FolderVideo], float] = stated_duration_s,
+) -> tuple[list[Viewer], list[str]]:
+    """The usable sessions, keyed by their place in the folder, and all the folder's problems."""
+    viewers, problems = [], list(folder.problems)
+    for video in folder.videos:
+        audience = [(i, s) for i, s in enumerate(folder.sessions) if s.video == video.name]
+        try:
+            duration_s = duration_of(video) if audience else 0.0
+        except InputError as error:
+            problems.append(str(error))
+            continue
+        for place, session in audience:
+            named = ""
+            try:
+                viewing = load_viewing(session, duration_s, options)
+                named = _named(session)  # Errors from reading name their file already.
+                features = extract_features(viewing, method, channels)
+            except InputError as error:
+                problems.append(f"{named}{error}")
+                continue
+            problems += [f"{named}{note}" for note in features.notes]
+            viewers.append(
+                Viewer(str(place), session.participant, video.name, features, video.segments)
+            )
+    return viewers, problems
+
+
+def score_folder(
+    folder: StudyFolder,
+    method: Method,
+    channels: Sequence[str] = (),
+    options: ReadOptions | None = None,
+    duration_of: Callable[[FolderVideo], float] = stated_duration_s,
+) -> FolderScores:
+    """One bad recording never stops the others. It is an error only if none can be scored."""
+    viewers, problems = folder_viewers(folder, method, channels, options, duration_of)
+    scores = score_study(viewers, method)
+    problems += [f"{_named(folder.sessions[int(k)])}{why}" for k, why in scores.problems.items()]
+    if not scores.traces:
+        raise nothing_usable(folder, problems)
+    return FolderScores([v for v in viewers if v.key in scores.traces], scores, problems)
+
+
+def nothing_usable(folder: StudyFolder, problems: Sequence[str]) -> InputError:
+    cause = problems[0] if problems else "sessions.csv lists no session."
+    more = f" ({len(problems) - 1} more problems follow it.)" if len(problems) > 1 else ""
+    return InputError(f"No session of {folder.name} can be scored. {cause}{more}")
+
+
+def _named(session: FolderSession) -> str:
+    return f"{session.recordings[0].files[0].name}: "

@@ -1,0 +1,1 @@
+"""The one scoring pipeline: clean > window > features > classifier > baseline."""

@@ -1,0 +1,139 @@
+"""A method is frozen settings for the one pipeline."""
+
+import hashlib
+import json
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import asdict, dataclass, fields, replace
+from importlib import import_module
+from typing import Any, Self
+
+from analysis.errors import InputError
+from analysis.methods.setting import Rule, model_setting, signal_setting
+
+FORMAT = 1
+MAX_TEXT = 500
+STATISTICS = (
+    *("entropy", "mean square", "median", "minimum", "maximum"),
+    *("mean difference", "maximum over mean", "sign changes"),
+)
+WAVELETS = (
+    *("bior1.3", "bior1.5", "bior3.3", "bior3.9", "bior5.5"),
+    *(f"{family}{order}" for family in ("coif", "sym", "db") for order in range(1, 6)),
+    "dmey",
+)
+
+
+def _names(module: str, registry: str) -> Callable[[], Collection[str]]:
+    """Looked up late, because the registries' own modules import `Method`."""
+    return lambda: getattr(import_module(f"analysis.{module}"), registry)
+
+
+@dataclass(frozen=True)
+class Method:
+    """`summary` is one sentence for users. The other fields follow the pipeline's order."""
+
+    name: str
+    summary: str = ""
+
+    all_eeg: bool = signal_setting(False, "With no channels named, use every EEG channel.")
+    any_signal: bool = signal_setting(False, "Carry on with whichever signals a session has.")
+    remove_blinks: bool = signal_setting(False, "Take out blinks, drift and mains hum.")
+    rate_hz: int = signal_setting(0, "Resample EEG to this rate; 0 keeps it.", limits=(0, 1024))
+    band_pass: bool = signal_setting(False, "Keep only 2 to 40 Hz.")
+    band_pass_filter: str = signal_setting(
+        "butterworth", "How the band-pass is done.", among=("butterworth", "dft")
+    )
+    remove_spikes: bool = signal_setting(False, "Zero each half-wave that passes a threshold.")
+    spike_low_uv: float = signal_setting(-37.4, "The lower spike threshold.", limits=(-5000, -1))
+    spike_high_uv: float = signal_setting(30.8, "The upper spike threshold.", limits=(1, 5000))
+
+    window_s: float = signal_setting(1.0, "The length of an epoch.", limits=(0.25, 60))
+    step_s: float = signal_setting(1.0, "The time between epochs.", limits=(0.25, 60))
+    hann: bool = signal_setting(False, "Taper each epoch with a Hann window.")
+
+    families: tuple[str, ...] = signal_setting(
+        ("bands",), "The feature families.", among=_names("features.families", "FAMILIES")
+    )
+    statistics: tuple[str, ...] = signal_setting(
+        STATISTICS, "The statistics of the gradient and wavelet families.", among=STATISTICS
+    )
+    gradient_depth: int = signal_setting(2, "The highest difference taken.", limits=(0, 6))
+    wavelet: str = signal_setting("bior3.9", "The wavelet family's wavelet.", among=WAVELETS)
+
+    epochs_averaged: int = model_setting(1, "Neighbouring epochs averaged.", limits=(1, 60))
+    per_viewer: str = model_setting(
+        "none",
+        "How each viewer's features are put on a common scale.",
+        among=_names("methods.per_viewer", "PER_VIEWER"),
+    )
+    normalise: bool = model_setting(False, "Scale each feature to RMS 1 over the training set.")
+    standardise: bool = model_setting(False, "Give each feature mean 0 and SD 1 in training.")
+    reduction: str = model_setting(
+        "none",
+        "How features are selected or combined, inside each fold.",
+        among=_names("methods.reductions", "REDUCTIONS"),
+    )
+    n_kept: int = model_setting(40, "The features that a reduction keeps.", limits=(1, 10_000))
+
+    target: str = model_setting(
+        "attention", "What the labels mean.", among=_names("methods.targets", "TARGETS")
+    )
+    training_s: int = model_setting(
+        0, "Seconds of each class taken from each person; 0 takes all.", limits=(0, 100_000)
+    )
+    classifier: str = model_setting(
+        "knn-mean", "The classifier.", among=_names("methods.classifiers", "CLASSIFIERS")
+    )
+    k: int = model_setting(25, "The neighbours that the kNN rules consult.", limits=(1, 500))
+    penalty: float = model_setting(1.0, "How strongly weights are shrunk.", limits=(1e-4, 1e6))
+    n_trees: int = model_setting(50, "The trees in a forest.", limits=(1, 1000))
+    max_folds: int = model_setting(
+        100, "With more participants, hold them out in this many groups.", limits=(2, 10_000)
+    )
+
+    steady_s: float = model_setting(
+        0.0, "Smooth, expecting a change about this often; 0 does not smooth.", limits=(0, 600)
+    )
+    baseline: str = model_setting(
+        "double", "How calibration sets a viewer's threshold.", among=("none", "single", "double")
+    )
+
+    def __post_init__(self) -> None:
+        for text in (self.name, self.summary):
+            if not isinstance(text, str) or len(text) > MAX_TEXT or not text.isprintable():
+                raise InputError("A method's name and summary must be short, plain text.")
+        for name, rule in rules().items():
+            object.__setattr__(self, name, rule.checked(name, getattr(self, name)))
+        if 0 < self.rate_hz < 64:
+            raise InputError("The setting rate_hz must be 0, or 64 or more.")
+
+    @property
+    def feature_key(self) -> str:
+        """Equal for two methods if, and only if, they can share cached features."""
+        shaping = {name: getattr(self, name) for name, r in rules().items() if r.shapes_features}
+        return hashlib.sha256(json.dumps([FORMAT, shaping]).encode()).hexdigest()[:24]
+
+    def changed(self, changes: Mapping[str, Any]) -> Self:
+        """A copy with other values for some settings, which may come from a user."""
+        known = {each.name for each in fields(self)}
+        if unknown := [str(name)[:40] for name in changes if name not in known]:
+            raise InputError(f"No setting is named {unknown[0]}. There are: {', '.join(rules())}.")
+        return replace(self, **changes)
+
+    def to_dict(self) -> dict[str, Any]:
+        plain = {name: list(v) if isinstance(v, tuple) else v for name, v in asdict(self).items()}
+        return {"format": FORMAT, **plain}
+
+    @classmethod
+    def from_dict(cls, stored: Any) -> Self:
+        """Settings that are absent take their defaults, so older stored methods keep working."""
+        if not isinstance(stored, dict) or "name" not in stored:
+            raise InputError("A method's settings must be an object that has a name.")
+        if stored.get("format", FORMAT) != FORMAT:
+            raise InputError("These settings come from a newer attnweb. Upgrade to use them.")
+        return cls("").changed({name: v for name, v in stored.items() if name != "format"})
+
+
+def rules() -> dict[str, Rule]:
+    """Every setting's default, meaning and allowed values, for forms and documentation."""
+    return {each.name: each.metadata["rule"] for each in fields(Method) if each.metadata}

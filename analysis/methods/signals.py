@@ -1,0 +1,123 @@
+"""Which channels of a viewing a method reads, and how good they are."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from analysis.errors import InputError
+from analysis.features.families import FAMILIES
+from analysis.methods.method import Method
+from analysis.recordings.channels import pick_channels, site_of
+from analysis.recordings.quality import ChannelQuality, assess_channel
+from analysis.recordings.recording import Channel, Kind, Recording
+from analysis.recordings.viewing import Viewing
+
+# Signal kept on either side of the viewing, for filters to settle in.
+MARGIN_S = 2.0
+MIN_EEG_RATE_HZ = 32.0
+KIND_NAMES = {Kind.EEG: "EEG", Kind.ECG: "ECG"}
+
+
+@dataclass(frozen=True, eq=False)
+class Signal:
+    """`slot`, such as eeg1, lets viewers be compared whose channels have different names."""
+
+    slot: str
+    channel: Channel
+    quality: ChannelQuality
+
+
+def kinds_of(method: Method) -> list[Kind]:
+    return list(dict.fromkeys(FAMILIES[name].kind for name in method.families))
+
+
+def pick_signals(viewing: Viewing, method: Method, names: Sequence[str]) -> list[Signal]:
+    """Each kind's named channels, or else its best one, judged over the viewing alone."""
+    recording, kinds = _cropped(viewing), kinds_of(method)
+    named = _named(recording, method, names)
+    signals: list[Signal] = []
+    for kind in kinds:
+        chosen = [each for each in named if each.kind == kind] or _usual(recording, method, kind)
+        signals += [
+            Signal(f"{kind}{number}", channel, _judged(channel, recording))
+            for number, channel in enumerate(chosen, start=1)
+        ]
+    lacking = [kind for kind in kinds if not any(s.channel.kind == kind for s in signals)]
+    if lacking and not (method.any_signal and signals):
+        there = ", ".join(channel.name for channel in recording.channels[:40]) or "none"
+        raise InputError(
+            f"The recording has no {_spoken(lacking[0])} channel, which the method {method.name} "
+            f"needs. Its channels are: {there}."
+        )
+    return signals
+
+
+def _named(recording: Recording, method: Method, names: Sequence[str]) -> list[Channel]:
+    """A study names its EEG channels once for all methods, so some have no use for them."""
+    kinds, named = kinds_of(method), []
+    needs_eeg = Kind.EEG in kinds and (recording.of_kind(Kind.EEG) or not method.any_signal)
+    for name in names:
+        try:
+            named += pick_channels(recording, [name])
+        except InputError:
+            if needs_eeg:
+                raise
+    for channel in named:
+        if channel.kind not in (*kinds, Kind.EEG, Kind.OTHER):
+            raise InputError(
+                f"{channel.name} is {_spoken(channel.kind)}, which the method {method.name} "
+                "does not use. Name another channel, or choose another method."
+            )
+    # Naming a channel of unknown kind says that it is what the method reads.
+    return [replace(c, kind=kinds[0]) if c.kind == Kind.OTHER else c for c in dict.fromkeys(named)]
+
+
+def _usual(recording: Recording, method: Method, kind: Kind) -> Sequence[Channel]:
+    channels = recording.of_kind(kind)
+    if len(channels) < 2:
+        return channels
+    if kind != Kind.EEG:
+        return [max(channels, key=lambda channel: _judged(channel, recording).usable_share)]
+    if method.all_eeg:
+        return sorted(channels, key=lambda channel: site_of(channel.name))
+    return pick_channels(recording)
+
+
+def _judged(channel: Channel, recording: Recording) -> ChannelQuality:
+    if channel.kind == Kind.EEG and channel.rate_hz < MIN_EEG_RATE_HZ:
+        raise InputError(
+            f"{channel.name} has {channel.rate_hz:.3g} samples a second, too few for EEG. "
+            "Export the raw signal, not the device's summary."
+        )
+    return assess_channel(channel, recording.flagged)
+
+
+def _cropped(viewing: Viewing) -> Recording:
+    """Fitting the headset, and whatever came afterwards, says nothing of the viewing."""
+    edges_s = [
+        time_s
+        for play in viewing.timeline.plays
+        for time_s in (
+            play.recording_start_s,
+            play.recording_start_s + play.video_end_s - play.video_start_s,
+        )
+    ]
+    edges_s += [
+        t for span in (viewing.low, viewing.high) if span for t in (span.start_s, span.end_s)
+    ]
+    if not edges_s:
+        raise InputError("The video was never played during this recording.")
+    start_s, end_s = min(edges_s) - MARGIN_S, max(edges_s) + MARGIN_S
+    channels = tuple(crop(channel, start_s, end_s) for channel in viewing.recording.channels)
+    return replace(viewing.recording, channels=channels)
+
+
+def crop(channel: Channel, start_s: float, end_s: float) -> Channel:
+    first = max(0, math.floor((start_s - channel.start_s) * channel.rate_hz))
+    after = max(0, math.ceil((end_s - channel.start_s) * channel.rate_hz))
+    start_s = channel.start_s + first / channel.rate_hz
+    return replace(channel, samples=channel.samples[first:after], start_s=start_s)
+
+
+def _spoken(kind: Kind) -> str:
+    return KIND_NAMES.get(kind, kind.replace("_", " "))

@@ -1,0 +1,50 @@
+"""The starter model, for a study with no calibration and no labels at all."""
+
+import json
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.audience.intervals import mean_present
+from analysis.errors import InputError
+from analysis.methods.classifiers.base import softmax
+from analysis.methods.features import Features, measured
+from analysis.methods.model import train
+from analysis.methods.presets import DEFAULT
+from analysis.methods.sessions import Viewer, layout_of, lesson_of, prepare
+from analysis.methods.trace import Trace, smoothed
+
+FILE = Path(__file__).with_name("starter.json")
+
+
+def starter_trace(features: Features) -> Trace | None:
+    """None without EEG. The viewer's own mean scores 0.5, so no device's gain can matter."""
+    if not features.starter.size or not measured(features.starter).any():
+        return None
+    centred = features.starter - mean_present(features.starter, axis=0)
+    evidence = np.where(measured(centred), np.nan_to_num(centred) @ _weights(), np.nan)
+    runs = features.by_second(features.runs[:, None].astype(float))[:, 0]
+    shares = smoothed(softmax(np.outer(evidence, [0, 1])), np.nan_to_num(runs).astype(int), DEFAULT)
+    score = np.where(features.present, shares[:, 1], np.nan)
+    return Trace(score, score, starter=True)
+
+
+@cache
+def _weights() -> Floats:
+    return np.array(list(json.loads(FILE.read_text(encoding="utf-8"))["weights"].values()))
+
+
+def fit_starter(viewers: Sequence[Viewer]) -> Floats:
+    """The weights that the default method would give a newcomer without calibration."""
+    layout = layout_of(viewers, DEFAULT)
+    people = prepare(viewers, DEFAULT, layout)
+    lessons = [lesson_of(sessions, DEFAULT) for sessions in people]
+    study = train(lessons, DEFAULT, layout)
+    newcomer = study and study.adapted(lessons[0].rows(np.arange(0)))
+    if newcomer is None:
+        raise InputError("The starter model needs viewers with low and high seconds.")
+    odds = np.log(newcomer.shares(np.eye(len(layout.columns)), layout.classes))
+    return odds[:, 1] - odds[:, 0]

@@ -1,0 +1,44 @@
+"""What a method's labels mean, and how the classes' shares become one score."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Floats
+
+LOW, HIGH = "low", "high"
+DEMAND_LEVELS = {LOW: 0.0, "medium": 0.5, HIGH: 1.0}
+
+
+@dataclass(frozen=True)
+class Target:
+    """`classes` picks, in order, the labels to learn from those that a study uses.
+
+    `score` turns shares of shape (epochs, classes) into 0-1. An `ordered` target runs from low to
+    high, so calibration can train it and set a threshold on it.
+    """
+
+    classes: Callable[[Collection[str]], tuple[str, ...]]
+    score: Callable[[Floats, Sequence[str]], Floats]
+    ordered: bool = True
+
+
+def _expected_level(shares: Floats, classes: Sequence[str]) -> Floats:
+    return shares @ np.array([DEMAND_LEVELS[name] for name in classes])
+
+
+def _demand_classes(labels: Collection[str]) -> tuple[str, ...]:
+    return tuple(name for name in DEMAND_LEVELS if name in (LOW, HIGH) or name in labels)
+
+
+def _state_score(shares: Floats, classes: Sequence[str]) -> Floats:
+    """The share of `high` where that is a state, and otherwise that of the likeliest state."""
+    return shares[:, classes.index(HIGH)] if HIGH in classes else shares.max(axis=1)
+
+
+TARGETS: dict[str, Target] = {
+    "attention": Target(lambda labels: (LOW, HIGH), _expected_level),
+    "demand": Target(_demand_classes, _expected_level),
+    "states": Target(lambda labels: tuple(sorted(labels)), _state_score, ordered=False),
+}

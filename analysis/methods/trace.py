@@ -1,0 +1,96 @@
+"""One viewer's trace, from a model that never saw their labelled video seconds."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Floats, Ints
+from analysis.evaluation.metrics import auc
+from analysis.methods.baseline import NEUTRAL, apply_threshold, find_threshold
+from analysis.methods.examples import Examples
+from analysis.methods.method import Method
+from analysis.methods.model import Model
+from analysis.methods.sessions import Session
+from analysis.methods.smoothing import steady
+from analysis.methods.targets import HIGH, LOW, TARGETS
+
+MIN_CHECKED_EPOCHS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """One value for each second of the video, and NaN where it is missing.
+
+    `score` runs from 0 to 1 with the viewer's threshold at 0.5, and `raw` is the same before
+    `threshold` was moved there. `calibration_auc` says how well calibration epochs that the model
+    had not seen were told apart. `shares`, of shape (seconds, classes), sum to 1.
+    """
+
+    score: Floats
+    raw: Floats
+    threshold: float = NEUTRAL
+    calibrated: bool = False
+    starter: bool = False
+    calibration_auc: float | None = None
+    classes: tuple[str, ...] = ()
+    shares: Floats | None = None
+
+
+def make_trace(
+    session: Session, method: Method, model_for: Callable[[Examples], Model | None], *, own: bool
+) -> Trace | None:
+    """`model_for` gives the model for some calibration; `own` says that it learns from that."""
+    calibration, features = session.calibration, session.viewer.features
+    if not (model := model_for(calibration)):
+        return None
+    classes, target, n_video = calibration.classes, TARGETS[method.target], len(session.video)
+    unsmoothed = model.shares(np.concatenate([session.video, calibration.values]), classes)
+    runs = np.concatenate([features.runs, -1 - calibration.targets])
+    shares = smoothed(unsmoothed, runs, method)
+    by_second = features.by_second(shares[:n_video])
+    raw = np.clip(target.score(by_second, classes), 0, 1)
+    if not target.ordered:
+        return Trace(raw, raw, classes=classes, shares=by_second)
+    low, high = _low_and_high(target.score(shares[n_video:], classes), calibration)
+    threshold = find_threshold(low, high, method.baseline)
+    checked = _crossed(calibration, method, model_for) if own else unsmoothed[n_video:]
+    return Trace(
+        score=raw if threshold is None else apply_threshold(raw, threshold),
+        raw=raw,
+        threshold=NEUTRAL if threshold is None else threshold,
+        calibrated=threshold is not None or (own and calibration.has_contrast),
+        calibration_auc=_separation(target.score(checked, classes), calibration),
+        classes=classes,
+        shares=by_second,
+    )
+
+
+def smoothed(shares: Floats, runs: Ints, method: Method) -> Floats:
+    return steady(shares, runs, method.steady_s / method.step_s) if method.steady_s else shares
+
+
+def _low_and_high(scores: Floats, calibration: Examples) -> list[Floats]:
+    known = np.isfinite(scores)
+    targets = (calibration.classes.index(label) for label in (LOW, HIGH))
+    return [scores[known & (calibration.targets == target)] for target in targets]
+
+
+def _separation(scores: Floats, calibration: Examples) -> float | None:
+    low, high = _low_and_high(scores, calibration)
+    return auc(low, high) if min(len(low), len(high)) >= MIN_CHECKED_EPOCHS else None
+
+
+def _crossed(
+    calibration: Examples, method: Method, model_for: Callable[[Examples], Model | None]
+) -> Floats:
+    """Shares for each half of each span, from the other half. Epochs that overlap it sit out."""
+    shares = np.full((len(calibration), len(calibration.classes)), np.nan)
+    if not calibration.has_contrast:
+        return shares
+    offsets = np.concatenate([np.arange(n) - (n - 1) / 2 for n in calibration.counts]) + 0.25
+    reach = np.ceil(method.window_s / method.step_s) + method.epochs_averaged - 2
+    for side in (offsets, -offsets):
+        if model := model_for(calibration.rows(side < -reach)):
+            shares[side > 0] = model.shares(calibration.values[side > 0], calibration.classes)
+    return shares
