@@ -51,14 +51,19 @@ def assemble(
 
 def place_signals(clock: Clock, signals: Sequence[Signal], start_s: float = 0.0) -> list[Channel]:
     limits.check_shape(len(signals), clock.length, clock.rate_hz)
-    if clock.length > max(LARGE_GRID / max(len(signals), 1), 100 * len(clock.slots)):
-        raise InputError("its timestamps leave it over 99% empty. Check them, or split the file.")
+    check_not_empty(len(signals), len(clock.slots), clock.length)
     nominal_hz = None if clock.rate_hz == clock.nominal_rate_hz else clock.nominal_rate_hz
     channels = (
         make_channel(s.name, clock.spread(s.values), clock.rate_hz, s.unit, kind=s.kind)
         for s in signals
     )
     return [replace(channel, start_s=start_s, nominal_rate_hz=nominal_hz) for channel in channels]
+
+
+def check_not_empty(n_channels: int, n_received: int, length: float) -> None:
+    """One wrong time in a small file must not fill the memory with missing samples."""
+    if length > max(LARGE_GRID / max(n_channels, 1), 100 * n_received):
+        raise InputError("its timestamps leave it over 99% empty. Check them, or split the file.")
 
 
 def clock_problems(clock: Clock) -> list[str]:

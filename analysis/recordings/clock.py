@@ -50,18 +50,6 @@ class Clock:
         return samples
 
 
-def slots_from_counter(counter: Floats, period: int, *, step: int = 1, repeats: int = 1) -> Ints:
-    """Slots by a counter that adds `step` every `repeats` samples and wraps at `period`."""
-    known = np.flatnonzero(np.abs(counter) < 2**40)
-    counts = counter[known].astype(np.int64)
-    changes = np.flatnonzero(np.diff(counts)) + 1
-    rows = known[changes]
-    expected = (counts[changes] - counts[changes - 1]) % period // step * repeats
-    lost = np.zeros(len(counter), np.int64)
-    lost[rows] = np.maximum(expected - np.maximum(np.diff(rows, prepend=0), repeats), 0)
-    return np.arange(len(counter)) + np.cumsum(lost)
-
-
 def fit_clock(
     n_samples: int,
     rate_hz: float,

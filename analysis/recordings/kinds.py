@@ -15,7 +15,7 @@ NAMED = (
     (Kind.HEAT_FLUX, r"heat ?flux|heat flow"),
     (Kind.OTHER, r"[hvlr]?eog[hvlr]?|emg|aux|resp|rsp|temp|plet|pleth|ppg|bvp|erg|status"),
     (Kind.OTHER, r"trig|trigger|stim|sti|markers?|events?|acc[xyz]?|accel|gyro[xyz]?|battery"),
-    (Kind.OTHER, r"counter|interpolated|time|timestamp|sync|photic"),
+    (Kind.OTHER, r"counter|interpolated|time|timestamp|sync|photic|attention|meditation"),
     (Kind.EEG, r"eeg"),
 )
 BY_UNIT = {"uS": Kind.SKIN_CONDUCTANCE, "W/m2": Kind.HEAT_FLUX}

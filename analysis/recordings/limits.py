@@ -40,8 +40,12 @@ def check_shape(n_channels: int, n_samples: float, rate_hz: float) -> None:
             f"it spans {n_samples / rate_hz / 3600:.4g} hours, and the limit is "
             f"{MAX_DURATION_S // 3600}. Export only the part around the video."
         )
-    if n_channels * n_samples > MAX_SAMPLES:
+    check_count(n_channels * n_samples)
+
+
+def check_count(n_samples: float) -> None:
+    if n_samples > MAX_SAMPLES:
         raise InputError(
-            f"it holds {n_channels * n_samples:,.0f} samples, and the limit is {MAX_SAMPLES:,}. "
+            f"it holds {n_samples:,.0f} samples, and the limit is {MAX_SAMPLES:,}. "
             "Export fewer channels, or at a lower rate."
         )

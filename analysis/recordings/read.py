@@ -77,9 +77,8 @@ def _check_file(path: Path) -> None:
     with _reading(path):
         if not path.is_file():
             raise InputError("it is a folder, not a file." if path.is_dir() else "no such file.")
-        if not Source(path).head:
-            raise InputError("it is empty. Copy or export it again.")
-        limits.check_size(path.stat().st_size)
+        with path.open("rb"):
+            limits.check_size(path.stat().st_size)
 
 
 def _read_zip(path: Path, options: ReadOptions) -> Recording:
@@ -103,12 +102,14 @@ def _read_zip(path: Path, options: ReadOptions) -> Recording:
 def _read_group(files: list[Path], options: ReadOptions) -> Recording:
     source = Source(files[0], files)
     with _reading(source.path):
-        if find_reader(source) is None:
-            source = _header_beside(source) or source
-        reader = find_reader(source) or table
-        if reader is table and not table.matches(source):
+        if not source.head:
+            raise InputError("it is empty. Copy or export it again.")
+        reader = find_reader(source)
+        if reader is None and (header := _header_beside(source)):
+            source, reader = header, find_reader(header)
+        if reader is None and not table.matches(source):
             raise InputError(UNKNOWN)
-        return _finish(reader.read(source, options))
+        return _finish((reader or table).read(source, options))
 
 
 def _header_beside(source: Source) -> Source | None:

@@ -7,11 +7,36 @@ Each has `matches(source) -> bool`, which looks only at the file's start, and
 
 from types import ModuleType
 
-from analysis.recordings.formats import edf
+from analysis.recordings.formats import (
+    biopac,
+    brainflow,
+    brainvision,
+    edf,
+    eeglab,
+    emotiv,
+    empatica,
+    gtec,
+    mind_monitor,
+    muse_lsl,
+    neurosky_logger,
+    neuroview,
+    openbci_gui,
+    openvibe,
+    thinkgear_bytes,
+    thinkgear_data_log,
+    thinkgear_json,
+    thinkgear_stream_log,
+    wfdb_record,
+    xdf,
+)
 from analysis.recordings.source import Source
 
 # Formats with a signature come before those known only by their shape.
-READERS = (edf,)
+READERS = (
+    *(edf, xdf, eeglab, gtec, brainvision, biopac, openbci_gui, emotiv),
+    *(thinkgear_json, thinkgear_bytes, thinkgear_stream_log, thinkgear_data_log, wfdb_record),
+    *(mind_monitor, muse_lsl, openvibe, neuroview, empatica, brainflow, neurosky_logger),
+)
 
 
 def find_reader(source: Source) -> ModuleType | None:

@@ -10,15 +10,15 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.errors import InputError
 from analysis.recordings.assemble import Signal, assemble
-from analysis.recordings.build import label_of, markers_from_codes
-from analysis.recordings.clock import Clock, fit_clock
+from analysis.recordings.clock import fit_clock
 from analysis.recordings.kinds import BY_UNIT, kind_by_name
 from analysis.recordings.options import NeedsConfirmation, Preview, ReadOptions
-from analysis.recordings.recording import Kind, Marker, Recording
+from analysis.recordings.recording import Kind, Recording
 from analysis.recordings.source import Source
 from analysis.recordings.text import guesses
 from analysis.recordings.text.columns import Table
 from analysis.recordings.text.layout import Layout
+from analysis.recordings.text.markers import read_markers
 from analysis.recordings.text.stamps import Stamps, is_clock, read_stamps
 from analysis.recordings.units import UNITS, standard_unit
 
@@ -73,7 +73,7 @@ def _recording(
         "Table",
         clock,
         [replace(signal, unit=signal.unit or assumed[signal.name]) for signal in signals],
-        markers=[marker for at in marked for marker in _markers(table, at, clock)],
+        markers=read_markers(table, marked, clock),
         started_at=stamps.moment(clock.origin_s) if stamps else None,
         problems=[*notes, *table.problems],
     )
@@ -118,19 +118,6 @@ def _check_waveform(signals: list[Signal], rate_hz: float | None, *, confirmed: 
             f"it has {rate_hz:.3g} rows a second, which is too few to hold an EEG waveform. "
             "Record again, saving every raw sample; or, if its times are wrong, give the rate."
         )
-
-
-def _markers(table: Table, index: int, clock: Clock) -> list[Marker]:
-    times_s = clock.times_s
-    if table.texts(index).dtype.kind in "fiu":
-        return markers_from_codes(table.numbers(index), times_s)
-    labels = [(row, label_of(text)) for row, text in table.filled(index)]
-    before = dict(labels)
-    return [
-        Marker(float(times_s[row]), label)
-        for row, label in labels
-        if label != "0" and before.get(row - 1) != label
-    ]
 
 
 def _ask(

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
-from analysis.arrays import Floats
+from analysis.arrays import Bools, Floats
 from analysis.errors import InputError
 from analysis.recordings import limits
 from analysis.recordings.source import HEAD_BYTES, Source
-from analysis.recordings.text.layout import SPACES
+from analysis.recordings.text.layout import SPACES, Layout
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
@@ -21,14 +21,21 @@ class Table:
     """Some columns of a text file, by position. Rows that are blank in all of them are dropped."""
 
     def __init__(
-        self, source: Source, numbers: Iterable[int | None], texts: Iterable[int | None] = ()
+        self,
+        source: Source,
+        numbers: Iterable[int | None],
+        texts: Iterable[int | None] = (),
+        *,
+        layout: Layout | None = None,
+        skip: int = 0,
     ) -> None:
+        """`layout` replaces the one that was found; `skip` leaves out its first rows."""
         as_text = [index for index in texts if index is not None]
         wanted = sorted({index for index in numbers if index is not None} | set(as_text))
         limits.check_channels(len(wanted) // 2)  # a signal may come with a column for its quality
-        self.layout = source.layout
+        self.layout = layout or source.layout
         self.n_unreadable = 0
-        self.frame = _load(source, wanted, as_text)
+        self.frame = _load(source, self.layout, skip, wanted, as_text)
 
     def __len__(self) -> int:
         return len(self.frame)
@@ -44,6 +51,14 @@ class Table:
             self.n_unreadable += int((column.isna() & text.notna() & (text != "")).sum())
             self.frame[index] = column
         return cast(Floats, column.to_numpy(np.float64))
+
+    def keep_filled(self, columns: list[int]) -> Bools:
+        """Drop the rows that are blank in all these columns, and say which were kept."""
+        kept = ~np.isnan(self.numbers(columns[0]))
+        if not kept.all():
+            kept = np.any([~np.isnan(self.numbers(at)) for at in columns], axis=0)
+            self.frame = self.frame[kept]
+        return kept
 
     def texts(self, index: int) -> "Series":
         return self.frame[index]
@@ -62,15 +77,16 @@ class Table:
         return [f"{self.n_unreadable} cell(s) are not numbers, and count as missing."]
 
 
-def _load(source: Source, wanted: list[int], as_text: list[int]) -> "DataFrame":
+def _load(
+    source: Source, layout: Layout, skip: int, wanted: list[int], as_text: list[int]
+) -> "DataFrame":
     import pandas as pd
 
-    layout = source.layout
     if not layout.rows:
         raise InputError("it has a header but no samples. Check that the recording was started.")
     if not wanted or wanted[-1] >= layout.width:
         raise InputError("its rows have fewer columns than its format needs. Export it again.")
-    with _open_at_data(source) as file:
+    with _open_at_data(source, layout.n_above, skip) as file:
         frame = pd.read_csv(
             _Headed(file, layout.delimiter, layout.width),
             sep=r"\s+" if layout.delimiter == SPACES else layout.delimiter,
@@ -86,14 +102,16 @@ def _load(source: Source, wanted: list[int], as_text: list[int]) -> "DataFrame":
     return frame.dropna(how="all") if frame[wanted[0]].hasnans else frame
 
 
-def _open_at_data(source: Source) -> io.TextIOWrapper:
+def _open_at_data(source: Source, n_above: int, skip: int) -> io.TextIOWrapper:
     # Lines may end in CR CR LF, which only the untranslated form shows as one line end.
     doubled = "\r\r\n" in source.head[:HEAD_BYTES].decode(source.encoding or "utf-8", "replace")
     file = source.path.open(
         encoding=source.encoding, errors="replace", newline="\n" if doubled else ""
     )
-    for _ in range(source.layout.n_above):
+    for _ in range(n_above):
         file.readline()
+    while skip and (line := file.readline()):
+        skip -= bool(line.strip(',;\t\r\n "'))
     return file
 
 

@@ -89,6 +89,22 @@ def rate_from_stamps(times_s: Floats, *, snap: bool = True) -> float | None:
     return float(nearest) if close else float(f"{rate_hz:.6g}")
 
 
+def is_thinkgear_rate(times_s: Floats) -> bool:
+    """Whether rows come 512 times a second, less any that were lost, and not 500 times."""
+    times_s = times_s[:200_000]
+    rate_hz = rate_from_stamps(times_s, snap=False)
+    if rate_hz is None:
+        return False
+    in_bursts = np.mean(np.diff(times_s) < 0.45 / rate_hz) > 0.2
+    return 506 < rate_hz < 530 or bool(in_bursts and 440 < rate_hz < 560 and abs(rate_hz - 500) > 2)
+
+
+def rows_a_second(rate_hz: float) -> str:
+    if rate_hz < 0.7:
+        return f"one row every {1 / rate_hz:.0f} s"
+    return "one row a second" if rate_hz < 1.5 else f"{rate_hz:.0f} rows a second"
+
+
 def named_signals(layout: Layout, time_at: int | None) -> list[int]:
     """The columns whose names say what they measure."""
     return [
@@ -99,20 +115,24 @@ def named_signals(layout: Layout, time_at: int | None) -> list[int]:
     ]
 
 
+def lively_columns(layout: Layout, time_at: int | None) -> list[int]:
+    """The columns that move like a waveform, and whose names do not say otherwise."""
+    return [
+        at
+        for at, name in enumerate(layout.names)
+        if at != time_at and _share_of_turns(layout.numbers(at)) > 0.05
+        if kind_by_name(name) is None and not BOOKKEEPING.search(name.lower())
+    ]
+
+
 def likely_signals(layout: Layout, time_at: int | None) -> list[int]:
-    """The columns that move like a waveform, or failing that the one that moves most."""
+    """The raw or lively columns, or failing those the one that moves most."""
     numeric = [at for at in range(layout.width) if at != time_at and layout.numbers(at)]
     if not numeric:
         raise InputError("it has no column of numbers that could be a signal.")
-    turns = {at: _share_of_turns(layout.numbers(at)) for at in numeric}
-    lively = [
-        at
-        for at in numeric
-        if turns[at] > 0.05 and kind_by_name(layout.names[at]) is None
-        if not BOOKKEEPING.search(layout.names[at].lower())
-    ]
     raw = [at for at in numeric if "raw" in layout.names[at].lower()]
-    return raw or lively or [max(numeric, key=turns.__getitem__)]
+    liveliest = max(numeric, key=lambda at: _share_of_turns(layout.numbers(at)))
+    return raw or lively_columns(layout, time_at) or [liveliest]
 
 
 def unit_by_size(name: str, values: Floats) -> str:

@@ -1,6 +1,7 @@
 """A column of timestamps, in any of the ways that loggers write them."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, cast
@@ -8,7 +9,9 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.errors import InputError
 from analysis.recordings.build import UNIX_RANGE_S, from_unix
+from analysis.recordings.source import Source
 from analysis.recordings.text.columns import Table
 from analysis.recordings.text.layout import Layout
 
@@ -44,6 +47,18 @@ def unix_scale(value: float) -> float | None:
     """Seconds per unit, if the value is a Unix time in s, ms, µs or ns."""
     low_s, high_s = UNIX_RANGE_S
     return next((s for s in (1.0, 1e-3, 1e-6, 1e-9) if low_s < value * s < high_s), None)
+
+
+def load_timed(
+    source: Source, time_at: int | None, columns: Iterable[int], scale_s: float = 1.0
+) -> tuple[Table, Stamps]:
+    """Load `columns` along with the column of times."""
+    if time_at is None:
+        raise InputError("it has no column of times. Export it again.")
+    table = Table(
+        source, [time_at, *columns], [time_at] if is_clock(source.layout, time_at) else []
+    )
+    return table, read_stamps(table, time_at, scale_s)
 
 
 def read_stamps(table: Table, index: int, scale_s: float = 1.0) -> Stamps:

@@ -1,0 +1,95 @@
+"""EEGLAB's .set, with its samples inside or in an .fdt file."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.errors import InputError
+from analysis.recordings import limits
+from analysis.recordings.build import label_of, make_channel
+from analysis.recordings.kinds import kind_by_name
+from analysis.recordings.matlab import load_variables, variable_names
+from analysis.recordings.options import ReadOptions
+from analysis.recordings.recording import Marker, Recording
+from analysis.recordings.segments import open_gaps
+from analysis.recordings.source import Source
+
+FIELDS = ["data", "srate", "nbchan", "pnts", "trials", "chanlocs", "event"]
+
+
+def matches(source: Source) -> bool:
+    names = variable_names(source)
+    return "EEG" in names or {"srate", "nbchan", "data"} <= names
+
+
+def companions(source: Source) -> list[Path]:
+    if not any(path.suffix.lower() == ".fdt" for path in source.neighbours):
+        return []
+    if beside := source.find(f"{source.path.stem}.fdt"):
+        return [beside]
+    data = _load(source)["data"]
+    return [source.require(data)] if isinstance(data, str) else []
+
+
+def read(source: Source, options: ReadOptions) -> Recording:
+    eeg = _load(source)
+    rate_hz, count, length = float(eeg["srate"]), int(eeg["nbchan"]), int(eeg["pnts"])
+    if int(eeg.get("trials", 1)) > 1:
+        raise InputError(
+            "it is cut into epochs, so it has no continuous time to match a video. "
+            "Save the dataset from before the epochs were extracted."
+        )
+    limits.check_shape(count, length, rate_hz)
+    labels, types = (_field(eeg.get("chanlocs"), name, count) for name in ("labels", "type"))
+    channels = (
+        make_channel(_text(label), row, rate_hz, "uV", kind=kind_by_name(f"{label} {_text(type)}"))
+        for row, label, type in zip(
+            _samples(source, eeg, count, length), labels, types, strict=True
+        )
+    )
+    markers = tuple(_markers(eeg.get("event"), rate_hz))
+    # A boundary stands where samples were cut out, and its duration says how many.
+    cuts = [(m.time_s, m.duration_s) for m in markers if m.label == "boundary" and m.duration_s > 0]
+    return open_gaps(Recording("EEGLAB", tuple(channels), markers), cuts)
+
+
+def _load(source: Source) -> dict[str, Any]:
+    variables = load_variables(source, ["EEG", *FIELDS])
+    eeg = variables.get("EEG", variables)
+    if not isinstance(eeg, dict) or not {"data", "srate", "nbchan", "pnts"} <= set(eeg):
+        raise InputError("its EEG variable is not an EEGLAB dataset. Export it as EDF.")
+    return eeg
+
+
+def _samples(source: Source, eeg: dict[str, Any], count: int, length: int) -> Floats:
+    if not isinstance(eeg["data"], str):
+        return np.reshape(eeg["data"], (count, length))
+    # Renaming both files leaves the old name inside the .set.
+    path = source.require(f"{source.path.stem}.fdt", eeg["data"])
+    if path.stat().st_size < 4 * count * length:
+        raise InputError(f"its samples, in {path.name}, are truncated. Copy that file again.")
+    return np.fromfile(path, "<f4", count * length).reshape(length, count).T
+
+
+def _field(structs: Any, name: str, count: int) -> list[Any]:
+    """One field of a struct array. An array of one struct is loaded as the struct itself."""
+    values = structs.get(name, []) if isinstance(structs, dict) else []
+    values = list(values) if isinstance(values, list) or np.ndim(values) else [values]
+    return (values + [""] * count)[:count]
+
+
+def _text(value: Any) -> str:
+    return label_of(value) if isinstance(value, str | int | float | np.number) else ""
+
+
+def _markers(events: Any, rate_hz: float) -> Iterator[Marker]:
+    latencies = events.get("latency", []) if isinstance(events, dict) else []
+    count = len(latencies) if isinstance(latencies, list) else np.size(latencies)
+    fields = (_field(events, name, count) for name in ("latency", "type", "duration"))
+    for latency, type, duration in zip(*fields, strict=True):
+        if _text(latency):
+            length = np.nan_to_num(float(duration)) if _text(duration) else 0.0
+            yield Marker((float(latency) - 1) / rate_hz, _text(type), float(length) / rate_hz)

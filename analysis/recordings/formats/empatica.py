@@ -1,0 +1,136 @@
+"""An Empatica E4 session: a CSV for each sensor, holding a start, a rate and then the samples."""
+
+import re
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+
+from analysis.errors import InputError
+from analysis.recordings import limits
+from analysis.recordings.build import from_unix, make_channel
+from analysis.recordings.options import ReadOptions
+from analysis.recordings.recording import Channel, Kind, Marker, Recording
+from analysis.recordings.source import Source
+from analysis.recordings.text.columns import Table
+from analysis.recordings.text.layout import Layout, to_number
+
+UNITS = {"EDA": "uS", "BVP": "", "TEMP": "°C", "ACC": "1/64 g", "HR": "bpm"}
+BY_RATE = {64: "BVP", 32: "ACC", 1: "HR", 4: "EDA"}
+SAME_SESSION_S = 15  # the heart rate starts ten seconds after the rest
+EXTRAS = re.compile(r"(?<![a-z])(tags|ibi|info)(?![a-z])", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Sensor:
+    source: Source
+    name: str
+    start_s: float
+    rate_hz: float
+
+
+def matches(source: Source) -> bool:
+    return _sensor(source) is not None or bool(_extra(source) and _times(source))
+
+
+def companions(source: Source) -> list[Path]:
+    """Skin conductance leads its session."""
+    lead = _sensor(source)
+    if lead is None or lead.name != "EDA":
+        return []
+    with source.path.open("rb") as file:
+        end_s = lead.start_s + sum(1 for _ in file) / lead.rate_hz
+    texts = (Source(p) for p in source.neighbours if p.suffix.lower() in (".csv", ".txt"))
+    return [other.path for other in texts if _belongs(other, lead, end_s)]
+
+
+def read(source: Source, options: ReadOptions) -> Recording:
+    lead = _sensor(source)
+    if lead is None:
+        raise InputError(
+            "it holds an Empatica E4's event times but no signal. "
+            "Select it together with EDA.csv, or add the session's zip."
+        )
+    others = [Source(path) for path in companions(source)]
+    sensors = {s.name: s for s in map(_sensor, reversed([source, *others])) if s}
+    tags_s = {time_s for other in others if _extra(other) == "tags" for time_s in _times(other)}
+    return Recording(
+        "Empatica E4",
+        tuple(c for name in UNITS if name in sensors for c in _channels(sensors[name], lead)),
+        tuple(
+            Marker(time_s - lead.start_s, f"Tag {n}") for n, time_s in enumerate(sorted(tags_s), 1)
+        ),
+        started_at=from_unix(lead.start_s),
+    )
+
+
+def _sensor(source: Source) -> Sensor | None:
+    rows = _layout(source).rows
+    if len(rows) < 2 or len(rows[0]) not in (1, 3) or len({*rows[0]}) + len({*rows[1]}) != 2:
+        return None
+    start_s, rate_hz = _unix_time(rows[0][0]), to_number(rows[1][0])
+    if start_s is None or rate_hz not in BY_RATE or len(rows[0]) != len(rows[1]):
+        return None
+    name = BY_RATE[int(rate_hz)]
+    if name == "EDA" and _is_temperature(source, rows):
+        name = "TEMP"
+    return Sensor(source, name, start_s, rate_hz)
+
+
+def _layout(source: Source) -> Layout:
+    """No file has a header, so a lone comma between digits can only be a decimal mark."""
+    lines = [line.strip().strip('";') for line in source.lines[:20] if line.strip()]
+    if len(lines) > 2 and all(re.fullmatch(r"-?\d+(,\d+)?", line) for line in lines[:20]):
+        return Layout(";", ",", 0, rows=[[line] for line in lines], width=1)
+    return source.layout
+
+
+def _is_temperature(source: Source, rows: list[list[str]]) -> bool:
+    """Both sensors run at 4 Hz. Failing a name, skin conductance is the one that starts at 0."""
+    if named := re.search("eda|temp", source.path.name.lower()):
+        return named[0] == "temp"
+    return len(rows) > 2 and (to_number(rows[2][0]) or 0) > 15
+
+
+def _unix_time(cell: str) -> float | None:
+    """Some data sets have rewritten the times as dates, still in UTC."""
+    try:
+        time_s = to_number(cell) or datetime.fromisoformat(cell).replace(tzinfo=UTC).timestamp()
+    except ValueError:
+        return None
+    return time_s if from_unix(time_s) else None
+
+
+def _extra(source: Source) -> str | None:
+    named = EXTRAS.search(source.path.stem)
+    return named[1].lower() if named else None
+
+
+def _times(source: Source) -> list[float]:
+    """The times in a file of tags, or the start of a file of beat intervals."""
+    cells = (re.sub(r",\s*ibi", "", line.lower()).strip('",; ') for line in source.lines)
+    return [time_s for cell in cells if (time_s := _unix_time(cell))]
+
+
+def _belongs(other: Source, lead: Sensor, end_s: float) -> bool:
+    if sensor := _sensor(other):
+        return sensor.name != "EDA" and abs(sensor.start_s - lead.start_s) < SAME_SESSION_S
+    if not _extra(other):
+        return False
+    if times_s := _times(other):
+        return any(lead.start_s - SAME_SESSION_S < time_s < end_s for time_s in times_s)
+    return not other.size or b"empatica" in other.head.lower() or b"EDA.csv" in other.head
+
+
+def _channels(sensor: Sensor, lead: Sensor) -> list[Channel]:
+    limits.check_size(sensor.source.size)
+    layout = _layout(sensor.source)
+    names = ["ACC x", "ACC y", "ACC z"] if layout.width == 3 else [sensor.name]
+    if len(layout.rows) < 3:
+        return []
+    table = Table(sensor.source, range(len(names)), layout=layout, skip=2)
+    kind = Kind.SKIN_CONDUCTANCE if sensor.name == "EDA" else Kind.OTHER
+    unit, start_s = UNITS[sensor.name], sensor.start_s - lead.start_s
+    return [
+        make_channel(name, table.numbers(at), sensor.rate_hz, unit, kind=kind, start_s=start_s)
+        for at, name in enumerate(names)
+    ]

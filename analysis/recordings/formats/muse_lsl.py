@@ -1,0 +1,32 @@
+"""The CSV that muse-lsl and BlueMuse record: a time, the four electrodes, AUX and markers."""
+
+from analysis.recordings.assemble import Signal, assemble
+from analysis.recordings.clock import fit_clock
+from analysis.recordings.options import ReadOptions
+from analysis.recordings.recording import Recording
+from analysis.recordings.source import Source
+from analysis.recordings.text.markers import read_markers
+from analysis.recordings.text.muse import PACKET, SITES, muse_rate
+from analysis.recordings.text.stamps import load_timed
+
+
+def matches(source: Source) -> bool:
+    layout = source.layout
+    return layout.has(*SITES) and layout.index("timestamps", "timestamp") is not None
+
+
+def read(source: Source, options: ReadOptions) -> Recording:
+    layout = source.layout
+    columns = layout.matching(r"tp9|af7|af8|tp10|(right|left)?aux\w?")
+    marked = layout.matching(r"markers?\d*|stim")
+    table, stamps = load_timed(source, layout.index("timestamps", "timestamp"), columns + marked)
+    rate_hz = muse_rate(stamps.times_s, "Record the EEG stream again with `muselsl record`.")
+    clock = fit_clock(len(table), rate_hz, stamps_s=stamps.times_s, packet=PACKET)
+    return assemble(
+        "muse-lsl CSV",
+        clock,
+        [Signal(layout.names[at], table.numbers(at), "uV") for at in columns],
+        markers=read_markers(table, marked, clock),
+        started_at=stamps.moment(clock.origin_s),
+        problems=table.problems,
+    )

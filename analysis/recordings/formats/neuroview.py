@@ -1,0 +1,72 @@
+"""NeuroSky's NeuroView, which writes a CSV for each stream. Only `rawwave` holds the EEG."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from analysis.arrays import Floats
+from analysis.recordings.assemble import Signal, assemble
+from analysis.recordings.clock import fit_clock
+from analysis.recordings.formats import table as any_table
+from analysis.recordings.options import ReadOptions
+from analysis.recordings.recording import Kind, Recording
+from analysis.recordings.source import Source
+from analysis.recordings.text.guesses import is_thinkgear_rate
+from analysis.recordings.text.stamps import is_clock, load_timed, unix_scale
+from analysis.recordings.thinkgear.packets import RATE_HZ
+from analysis.recordings.thinkgear.seconds import flag_contact
+
+FORMAT = "NeuroView CSV"
+SUMMARY = ["time", "poorsignal", "attention", "meditation"]
+STREAMS = ("combined", "signalquality", "poorsignal", "attention", "meditation", "powerspec")
+NO_WAVEFORM = "It holds no EEG waveform. Add the file of this recording that ends in rawwave.csv."
+
+
+def matches(source: Source) -> bool:
+    layout = source.layout
+    if layout.keys == SUMMARY:
+        return True
+    if layout.keys != ["time", "value"] or any(value % 1 for value in layout.numbers(1)):
+        return False
+    return is_clock(layout, 0) or any(map(unix_scale, layout.numbers(0)))
+
+
+def companions(source: Source) -> list[Path]:
+    stem, found, _ = source.path.name.lower().rpartition("rawwave")
+    paths = (source.find(f"{stem}{stream}.csv") for stream in (*STREAMS, "filtered"))
+    return [path for path in paths if path] if found else []
+
+
+def read(source: Source, options: ReadOptions) -> Recording:
+    if source.layout.keys == SUMMARY:
+        return _read_summary(source)
+    table, stamps = load_timed(source, 0, [1])
+    if not is_thinkgear_rate(stamps.times_s):
+        return any_table.read(source, options)
+    clock = fit_clock(len(table), RATE_HZ, stamps_s=stamps.times_s)
+    return assemble(
+        FORMAT,
+        clock,
+        [Signal(source.layout.names[1], table.numbers(1), "counts", Kind.EEG)],
+        flagged=flag_contact(clock, _poor_signal(source, stamps.times_s)),
+        started_at=stamps.moment(clock.origin_s),
+        problems=table.problems,
+    )
+
+
+def _read_summary(source: Source) -> Recording:
+    table, stamps = load_timed(source, 0, [1, 2, 3])
+    names = source.layout.names
+    signals = [Signal(names[at], table.numbers(at), "", Kind.OTHER) for at in (1, 2, 3)]
+    clock = replace(fit_clock(len(table), 1.0, stamps_s=stamps.times_s), problems=(NO_WAVEFORM,))
+    return assemble(FORMAT, clock, signals, started_at=stamps.moment(clock.origin_s))
+
+
+def _poor_signal(source: Source, times_s: Floats) -> Floats:
+    """The headset's verdict on each sample, if its summary came along."""
+    for other in map(Source, companions(source)):
+        if other.layout.keys == SUMMARY and other.layout.rows:
+            table, stamps = load_timed(other, 0, [1])
+            return table.numbers(1)[np.searchsorted(stamps.times_s[:-1], times_s)]
+    return np.zeros(len(times_s))

@@ -1,0 +1,101 @@
+"""A Recording from a NeuroSky's samples.
+
+The headset has no counter, but it reports its status after every 512 samples. A second with
+fewer has lost the rest.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.arrays import Floats, Ints
+from analysis.errors import InputError
+from analysis.recordings.assemble import Signal, assemble, flag_rows
+from analysis.recordings.build import from_unix
+from analysis.recordings.clock import Clock, fit_clock
+from analysis.recordings.recording import BadSpan, Kind, Reason, Recording
+from analysis.recordings.thinkgear.packets import RATE_HZ, RAW_PACKET_BYTES, Packets
+
+PER_SECOND = int(RATE_HZ)
+SLACK = 8  # samples by which a status may come early or late
+NOISY, OFF_HEAD = 50, 200
+
+
+@dataclass(frozen=True, eq=False)
+class Stream:
+    """`ticks` and `reports` count the samples before each second's end and each `poor_signal`."""
+
+    raw: Ints
+    ticks: Ints
+    reports: Ints
+    poor_signal: Ints
+    stamps_s: Floats | None = None
+    damaged_bytes: Ints | None = None
+
+
+def stream_of(packets: Packets, stamps_s: Floats | None = None) -> Stream:
+    ticks = [status.n_before for status in packets.statuses if status.powers]
+    reports = [(s.n_before, s.poor_signal) for s in packets.statuses if s.poor_signal is not None]
+    at, poor = np.array(reports, np.int64).reshape(-1, 2).T
+    return Stream(packets.raw, np.array(ticks, np.int64), at, poor, stamps_s, packets.damaged_bytes)
+
+
+def to_recording(format: str, stream: Stream, problems: Sequence[str] = ()) -> Recording:
+    n_samples = len(stream.raw)
+    if n_samples == 0:
+        raise InputError(
+            "it holds no raw samples, so it has no waveform. Record again with raw output on "
+            "(57600 baud, or enableRawOutput in the ThinkGear Connector)."
+        )
+    slots = np.arange(n_samples) + np.cumsum(count_lost(stream))
+    counted = slots if len(stream.ticks) > 1 else None
+    packet = PER_SECOND if len(stream.ticks) > 1 else 1
+    if stream.stamps_s is None:
+        clock = fit_clock(n_samples, RATE_HZ, counted=slots)
+    else:
+        stamps_s = stream.stamps_s
+        clock = fit_clock(n_samples, RATE_HZ, stamps_s=stamps_s, counted=counted, packet=packet)
+    return assemble(
+        format,
+        clock,
+        [Signal("raw", stream.raw.astype(np.float32), "counts", Kind.EEG)],
+        flagged=flag_contact(clock, _level_of_each_sample(stream)),
+        started_at=from_unix(clock.origin_s),
+        problems=problems,
+    )
+
+
+def flag_contact(clock: Clock, poor_signal: Floats | Ints) -> list[BadSpan]:
+    off_head = poor_signal >= OFF_HEAD
+    noisy = (poor_signal > NOISY) & ~off_head
+    return flag_rows(clock, off_head, Reason.OFF_HEAD) + flag_rows(clock, noisy, Reason.NOISE)
+
+
+def count_lost(stream: Stream) -> Ints:
+    """How many samples were lost just before each one that came."""
+    lost = np.zeros(len(stream.raw), np.int64)
+    if stream.damaged_bytes is not None:
+        lost[1:] = (stream.damaged_bytes[1:] + RAW_PACKET_BYTES // 2) // RAW_PACKET_BYTES
+    ticks = np.unique(stream.ticks)
+    owed = 0  # a status that came late makes the next second look short
+    for start, end in zip(ticks[:-1].tolist(), ticks[1:].tolist(), strict=True):
+        second, count = lost[start:end], end - start
+        seen = int(second.sum())
+        n_seconds = max(1, -((SLACK - count) // PER_SECOND), round((count + seen) / PER_SECOND))
+        owed = max(owed + n_seconds * PER_SECOND - count, -SLACK)
+        missing = max(owed, 0) if seen or owed > 2 else 0
+        owed -= missing
+        if seen:
+            second[:] = np.diff(np.cumsum(second) * missing // seen, prepend=0)
+        else:
+            second[count // 2] = missing  # nothing says where, and the middle errs least
+    return lost
+
+
+def _level_of_each_sample(stream: Stream) -> Ints:
+    """A report describes the samples before it; the last one also stands for those after it."""
+    if not len(stream.reports):
+        return np.zeros(len(stream.raw), np.int16)
+    lengths = np.diff(stream.reports[:-1], prepend=0, append=len(stream.raw))
+    return np.repeat(stream.poor_signal.astype(np.int16), lengths)
