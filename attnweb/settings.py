@@ -39,6 +39,7 @@ PROJECT_APPS = [
     "attnweb.uploads",
     "attnweb.videos",
     "attnweb.viewings",
+    "attnweb.questionnaires",
     "attnweb.results",
     "attnweb.moments",
     "attnweb.segments",

@@ -74,6 +74,7 @@ def decide_inclusion(session: Session, *, user: User, inclusion: str, note: str 
 def delete_session(session: Session) -> None:
     sessions = Session.objects.filter(pk=session.pk)
     scheduling.forget_sessions(session.video.study, sessions)
+    session.participant.submissions.filter(video=session.video).delete()
     delete_with_files(sessions)
 
 

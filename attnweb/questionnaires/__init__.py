@@ -1,0 +1,1 @@
+"""Questions asked before and after a video, their versions, and the answers."""
