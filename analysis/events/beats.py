@@ -11,7 +11,7 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
 from analysis.errors import InputError
-from analysis.recordings.quality_signal import bridge_gaps, moving_mean, thin
+from analysis.samples import bridge_gaps, moving_mean, thin
 
 MIN_RATE_HZ = 64.0
 WORKING_RATE_HZ = 180.0

@@ -1,4 +1,4 @@
-"""Which seconds of a channel can be trusted, and why the others cannot."""
+"""From bad spans to a usable share, a verdict and a sentence that explains it."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.recordings.quality_checks import find_faults
+from analysis.recordings.quality.checks import find_faults
 from analysis.recordings.recording import BadSpan, Channel, Kind, Reason, Recording
 
 MIN_USABLE_SHARE = 0.5

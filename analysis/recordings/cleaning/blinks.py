@@ -1,0 +1,74 @@
+"""Separating blinks from the brain waves that they lie on.
+
+Cutting blinks out, or low-passing them away, also takes out the theta and alpha underneath. Here the
+EEG is an autoregression fitted between the blinks, and a blink is a curve that is smooth in
+proportion to its size. The most probable split of the two is one banded linear system.
+"""
+
+import numpy as np
+
+from analysis.arrays import Bools, Floats, Ints
+from analysis.events.blinks import blink_mask
+from analysis.samples import moving_mean, robust_sd
+
+EEG_ORDER = 8
+BEND = np.array([1.0, -3.0, 3.0, -1.0])
+BEFORE_S, AFTER_S = 0.1, 0.3
+ROUNDS = 2
+G, SM, FL = 1.0, 0.15, 1e-4
+
+
+def estimate_blinks(slow: Floats, rate_hz: float, blinks: Ints) -> Floats:
+    """The blinks' own waveform in a gapless signal near 64 Hz, and zero away from them."""
+    from scipy.linalg import solveh_banded
+
+    waveform = np.zeros(len(slow))
+    if not len(blinks):
+        return waveform
+    before, after = round(BEFORE_S * rate_hz), round(AFTER_S * rate_hz)
+    free = blink_mask(blinks, len(slow), before=before, after=after)
+    # Samples held at zero between the blinks let all of them be solved side by side.
+    solved = blink_mask(blinks, len(slow), before=before + EEG_ORDER, after=after + EEG_ORDER)
+    whitener, scale = _whitener(np.diff(slow), free[1:])
+    precision = np.correlate(whitener, whitener, "full")
+    padded = np.pad((slow - slow[0]) / scale, len(whitener) - 1, mode="edge")
+    evidence = np.convolve(padded, precision, "valid")[solved]
+    bands = np.repeat(precision[len(whitener) - 1 :, None], len(evidence), axis=1)
+    bands[0] += np.where(free[solved], 1e-5, 1e6)
+    stiffness = np.full(len(evidence), 30.0)
+    for _ in range(ROUNDS + 1):
+        estimate = solveh_banded(_stiffened(bands, stiffness), evidence, lower=True)
+        bend = np.convolve(estimate, BEND, "same")
+        stiffness = 1 / (G * moving_mean(bend**2, SM * rate_hz) + FL)
+    waveform[solved] = estimate * scale
+    return waveform * free
+
+
+def _whitener(steps: Floats, in_blink: Bools) -> tuple[Floats, float]:
+    """The filter that turns the EEG into white noise, and that noise's size.
+
+    It is fitted to the steps between samples, which makes it blind to offset and drift.
+    """
+    from scipy.linalg import solve_toeplitz
+
+    quiet = steps[~in_blink] if np.count_nonzero(~in_blink) > 10 * EEG_ORDER else steps
+    quiet = quiet - quiet.mean()
+    limit = 5 * robust_sd(quiet)
+    quiet = np.clip(quiet, -limit, limit)
+    lags = np.array([quiet[k:] @ quiet[: len(quiet) - k] for k in range(EEG_ORDER + 1)])
+    lags /= len(quiet)
+    lags[0] = 1.01 * lags[0] + 1e-6 * np.mean(steps**2)
+    weights = solve_toeplitz(lags[:-1], lags[1:])
+    return np.convolve(np.append(1, -weights), [1, -1]), float(
+        np.sqrt(lags[0] - weights @ lags[1:])
+    )
+
+
+def _stiffened(bands: Floats, stiffness: Floats) -> Floats:
+    """The lower bands of a symmetric matrix, plus a penalty on bending at each sample."""
+    bands = bands.copy()
+    padded = np.pad(stiffness, (1, 2), mode="edge")
+    for lag in range(len(BEND)):
+        products = np.pad(BEND[: len(BEND) - lag] * BEND[lag:], (0, lag))
+        bands[lag] += np.convolve(padded, products, "valid")
+    return bands
