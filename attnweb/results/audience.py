@@ -52,8 +52,12 @@ def fewest_viewers(user: Any, study: Study) -> int:
 
 def current_result(study: Study) -> Result | None:
     """The result of the study's settings. After an upgrade changes a preset, its latest result."""
-    result = study.results.filter(key=settings_of(study).key).first()
-    return result or study.results.filter(method=study.method).first()
+    settings = settings_of(study)
+    result = study.results.filter(key=settings.key).first()
+    if result or study.method_settings or study.frozen_model:
+        return result
+    same_inputs = {"settings__channels": settings.channels, "settings__frozen_model": ""}
+    return study.results.filter(method=study.method, **same_inputs).first()
 
 
 def audience_of(video: Video, result: Result | None = None) -> Audience | None:

@@ -13,7 +13,7 @@ from attnweb.core.files import delete_with_files, store
 from attnweb.jobs.lease import Lease
 from attnweb.results import features
 from attnweb.results.models import Curves, Result, Trace
-from attnweb.results.settings import Settings
+from attnweb.results.settings import Settings, settings_of
 from attnweb.viewings.models import Session
 
 CURVES_FORMAT = 1
@@ -69,9 +69,19 @@ def analyse(lease: Lease, settings: Settings) -> None:
     with lease.saving(*files.values()):
         check_still_there(viewers)
         result = _replace_result(lease, settings, scores)
+        if settings == settings_of(lease.study):
+            _explain_unscored(lease, scores.problems)
         for video_id, audience in audiences.items():
             curves = Curves.objects.create(result=result, video_id=video_id, file=files[video_id])
             _add_traces(curves, audience, scores)
+
+
+def _explain_unscored(lease: Lease, problems: dict[str, str]) -> None:
+    """A session with good signal gets no trace if the method has nothing to learn from."""
+    usable = Session.objects.filter(video__study=lease.study, status=Session.Status.READY)
+    usable.exclude(reason="").update(reason="")
+    for key, problem in problems.items():
+        usable.filter(pk=key).update(reason=problem)
 
 
 def check_still_there(viewers: Sequence[Viewer]) -> None:
