@@ -7,6 +7,13 @@ from analysis.errors import InputError
 from analysis.recordings import limits
 from analysis.recordings.source import Source
 
+# These fields of EEGLAB's hold people's names and paths, or are slow to load and of no use here.
+IGNORED = [
+    *("history", "comments", "subject", "filepath", "icaact", "etc", "urevent", "epoch"),
+    *("urchanlocs", "chaninfo", "urchan", "ref", "theta", "radius", "X", "Y", "Z"),
+    *("sph_theta", "sph_phi", "sph_radius"),
+]
+
 
 def is_matlab(source: Source) -> bool:
     return source.head.startswith(b"MATLAB ") and source.head[126:128] in (b"IM", b"MI")
@@ -30,9 +37,7 @@ def load_variables(source: Source, names: Sequence[str]) -> dict[str, Any]:
 
     if _is_hdf5(source):
         _check_hdf5(source)
-    # These fields of EEGLAB's hold people's names and paths, or are large and of no use here.
-    ignored = ["history", "comments", "subject", "filepath", "icaact", "etc", "urevent", "epoch"]
-    return dict(read_mat(str(source.path), variable_names=list(names), ignore_fields=ignored))
+    return dict(read_mat(str(source.path), variable_names=list(names), ignore_fields=IGNORED))
 
 
 def _is_hdf5(source: Source) -> bool:

@@ -23,8 +23,8 @@ POOR_SIGNAL = r"poor-?signal(level|quality)?"
 HEADSET = rf"{POOR_SIGNAL}|attention|meditation|blinkstrength"
 SNAPSHOTS_BELOW_HZ = 120
 EEGID_REMEDY = (
-    "eegID saves a snapshot at each recording interval, and even its shortest interval setting "
-    "leaves most samples out. Record the raw stream instead, as NeuroView or attnweb does."
+    "eegID saves one snapshot for each recording interval. Change that setting to the shortest; "
+    "if that gives under 512 rows a second, record the raw stream with NeuroView or attnweb."
 )
 LOGGER_REMEDY = "Set the logger to save every raw sample (512 a second), and record again."
 

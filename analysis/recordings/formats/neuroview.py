@@ -42,7 +42,7 @@ def read(source: Source, options: ReadOptions) -> Recording:
     if source.layout.keys == SUMMARY:
         return _read_summary(source)
     table, stamps = load_timed(source, 0, [1])
-    if not is_thinkgear_rate(stamps.times_s):
+    if "rawwave" not in source.path.name.lower() and not is_thinkgear_rate(stamps.times_s):
         return any_table.read(source, options)
     clock = fit_clock(len(table), RATE_HZ, stamps_s=stamps.times_s)
     return assemble(

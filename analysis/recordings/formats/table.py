@@ -131,7 +131,8 @@ def _ask(
         f"--columns {shlex.quote(','.join(proposal.columns))} "
         f"--rate {f'{rate_hz:g}' if rate_hz else 'HZ'} --unit {unit}"
     )
-    message = f"this table does not state {' or '.join(missing)}. Confirm or correct: {flags}"
+    lacking = " or ".join(filter(None, [", ".join(missing[:-1]), *missing[-1:]]))
+    message = f"this table does not state {lacking}. Confirm or correct: {flags}"
     return NeedsConfirmation(message, proposal, _preview(layout))
 
 

@@ -14,6 +14,7 @@ VALUE = re.compile(
     r"|(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T])?\d+:\d\d(:\d\d)?([.,]\d+)? ?(z|[ap]m|[+-]\d\d:?\d\d)?",
     re.IGNORECASE,
 )
+UNIT = re.compile(r"[(\[]?(m?s|secs?|[uµμm]?v|[uµμ]s|-|)[)\]]?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,9 @@ def _lay_out(lines: list[str], delimiter: str) -> Layout:
     rows = [cells for cells in table[first:] if cells]
     width = Counter(map(len, rows)).most_common(1)[0][0]
     header_at = _header_row(lines[:first], table, width)
-    header = [] if header_at is None else table[header_at]
+    header = [] if header_at is None else _with_units(table[header_at], table[header_at + 1])
+    while header and table[first - 1] and VALUE.fullmatch(table[first - 1][0]) and first > 1:
+        first -= 1  # a row for an event holds a time and little else
     preamble = [line for line in lines[: first if header_at is None else header_at] if line.strip()]
     commas = sum(bool(re.fullmatch(r"[+-]?[\d:]*,\d+([eE].*)?", c)) for r in rows[:20] for c in r)
     header = [header[0].lstrip("#% "), *header[1:]] if header else []
@@ -133,9 +136,25 @@ def _first_data_row(lines: list[str], table: list[list[str]]) -> int | None:
 
 
 def _header_row(above: list[str], table: list[list[str]], width: int) -> int | None:
-    """The nearest line above the data with enough cells, unless it is a comment."""
+    """The nearest line above the data with enough cells, unless it is a comment.
+
+    A row of units, or one that starts with a time as the data's rows do, lies below the header.
+    """
     for index in reversed(range(len(above))):
-        n_cells, comment = len(table[index]), above[index].lstrip('"').startswith(("#", "%"))
-        if n_cells == width or (n_cells > max(1, width - 2) and not comment):
+        cells, comment = table[index], above[index].lstrip('"').startswith(("#", "%"))
+        if index and cells and (VALUE.fullmatch(cells[0]) or _are_units(cells, table[index - 1])):
+            continue
+        if len(cells) == width or (len(cells) > max(1, width - 2) and not comment):
             return None if comment and "=" in above[index] else index
     return None
+
+
+def _are_units(cells: list[str], above: list[str]) -> bool:
+    return 1 < len(cells) == len(above) and all(UNIT.fullmatch(cell) for cell in cells)
+
+
+def _with_units(header: list[str], below: list[str]) -> list[str]:
+    if not _are_units(below, header):
+        return header
+    units = (unit.strip("()[]") for unit in below)
+    return [f"{name} ({unit})" if unit else name for name, unit in zip(header, units, strict=True)]

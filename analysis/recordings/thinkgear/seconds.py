@@ -78,6 +78,7 @@ def count_lost(stream: Stream) -> Ints:
     if stream.damaged_bytes is not None:
         lost[1:] = (stream.damaged_bytes[1:] + RAW_PACKET_BYTES // 2) // RAW_PACKET_BYTES
     ticks = np.unique(stream.ticks)
+    rises = _rises(stream.stamps_s) if stream.stamps_s is not None else None
     owed = 0  # a status that came late makes the next second look short
     for start, end in zip(ticks[:-1].tolist(), ticks[1:].tolist(), strict=True):
         second, count = lost[start:end], end - start
@@ -86,11 +87,24 @@ def count_lost(stream: Stream) -> Ints:
         owed = max(owed + n_seconds * PER_SECOND - count, -SLACK)
         missing = max(owed, 0) if seen or owed > 2 else 0
         owed -= missing
-        if seen:
-            second[:] = np.diff(np.cumsum(second) * missing // seen, prepend=0)
-        else:
-            second[count // 2] = missing  # nothing says where, and the middle errs least
+        if seen or missing:
+            second[:] = _share_out(missing, second if seen or rises is None else rises[start:end])
     return lost
+
+
+def _rises(stamps_s: Floats) -> Floats:
+    """How far each sample falls behind its stamp for good, as it does after a loss."""
+    delays_s = stamps_s - np.arange(len(stamps_s)) / RATE_HZ
+    floor_s = np.fmin.accumulate(delays_s[::-1])[::-1]
+    return np.nan_to_num(np.diff(floor_s, prepend=floor_s[0]))
+
+
+def _share_out(missing: int, hints: Floats | Ints) -> Ints:
+    """Divide a second's loss among the likeliest places. With no hint, the middle errs least."""
+    weights = np.where(hints >= hints.max() / 4, hints, 0).astype(np.float64)
+    if not weights.any():
+        weights[len(weights) // 2] = 1
+    return np.diff(np.rint(np.cumsum(weights) * missing / weights.sum()), prepend=0).astype(int)
 
 
 def _level_of_each_sample(stream: Stream) -> Ints:
