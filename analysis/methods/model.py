@@ -57,7 +57,7 @@ def train(people: Sequence[Examples], method: Method, layout: Layout) -> Model |
     classifier = CLASSIFIERS[method.classifier]
     if classifier.adapt:
         sums = [classifier.fit(examples, method) for examples in [_nobody(layout), *people]]
-        return Model(method, layout.classes, reduce(_add, sums))
+        return Model(method, _ends(layout), reduce(_add, sums))
     return _train_shared([_share(examples, method) for examples in people], method, layout)
 
 
@@ -85,8 +85,13 @@ def _personal_held_out(
     before = fit(_nobody(layout), method)
     later = list(accumulate(reversed(sums[1:]), _add, initial=before))
     for own in sums:
-        yield Model(method, layout.classes, _add(before, later.pop()))
+        yield Model(method, _ends(layout), _add(before, later.pop()))
         before = _add(before, own)
+
+
+def _ends(layout: Layout) -> tuple[str, ...]:
+    """A personal classifier contrasts the lowest class with the highest."""
+    return layout.classes[0], layout.classes[-1]
 
 
 def _nobody(layout: Layout) -> Examples:

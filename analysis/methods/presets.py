@@ -9,11 +9,9 @@ DEFAULT = Method(
     "default",
     "Band powers, weighted for each viewer by their own calibration. The most accurate EEG method.",
     remove_blinks=True,
-    window_s=2,
-    hann=True,
     per_viewer="centre",
     classifier="personal",
-    steady_s=30,
+    steady_s=6,
 )
 # Nussbaum (2013), with the switches that did best on 56 people.
 _NUSSBAUM = Method("", rate_hz=512, epochs_averaged=2, training_s=42)

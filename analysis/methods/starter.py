@@ -15,6 +15,7 @@ from analysis.methods.features import Features, measured
 from analysis.methods.model import train
 from analysis.methods.presets import DEFAULT
 from analysis.methods.sessions import Viewer, layout_of, lesson_of, prepare
+from analysis.methods.smoothing import NOISE_LOG_ODDS
 from analysis.methods.trace import Trace, smoothed
 
 FILE = Path(__file__).with_name("starter.json")
@@ -27,7 +28,9 @@ def starter_trace(features: Features) -> Trace | None:
     centred = features.starter - mean_present(features.starter, axis=0)
     evidence = np.where(measured(centred), np.nan_to_num(centred) @ _weights(), np.nan)
     runs = features.by_second(features.runs[:, None].astype(float))[:, 0]
-    shares = smoothed(softmax(np.outer(evidence, [0, 1])), np.nan_to_num(runs).astype(int), DEFAULT)
+    shares = smoothed(
+        softmax(np.outer(evidence, [0, NOISE_LOG_ODDS])), np.nan_to_num(runs).astype(int), DEFAULT
+    )
     score = np.where(features.present, shares[:, 1], np.nan)
     return Trace(score, score, starter=True)
 
@@ -46,5 +49,5 @@ def fit_starter(viewers: Sequence[Viewer]) -> Floats:
     newcomer = study and study.adapted(lessons[0].rows(np.arange(0)))
     if newcomer is None:
         raise InputError("The starter model needs viewers with low and high seconds.")
-    odds = np.log(newcomer.shares(np.eye(len(layout.columns)), layout.classes))
-    return odds[:, 1] - odds[:, 0]
+    weights, noise = newcomer.arrays["weights"], newcomer.arrays["noise"]
+    return weights / np.sqrt(weights @ noise @ weights)

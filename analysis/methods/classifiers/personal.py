@@ -1,49 +1,100 @@
-"""A linear discriminant for each viewer, which the other viewers steady."""
+"""A linear discriminant for each viewer, steadied by the rest of the study.
+
+People differ in which bands change with effort, so a viewer's own calibration says most about the
+contrast between low and high. It is too short to say much about the noise, which is alike in
+everyone. Both are therefore blended with the other participants', in proportion to the evidence.
+"""
+
+from collections.abc import Mapping
 
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.intervals import mean_present
+from analysis.audience.intervals import divide
 from analysis.methods.classifiers.base import Arrays, Classifier, softmax
 from analysis.methods.examples import Examples
 from analysis.methods.method import Method
+from analysis.methods.smoothing import NOISE_LOG_ODDS
 
-STUDY_EPOCHS = 100.0
-OWN_SHARE = 0.6
+# What the study counts for, against a viewer's own seconds: for the noise, and for the contrast.
+STUDY_NOISE_S, STUDY_CONTRAST_S = 100.0, 10.0
+# The mean contrast of this many people is believed by half.
+HALF_BELIEVED = 3.0
 RIDGE = 0.2
+# Beyond this many SDs past a class's mean, a feature is more likely an artefact than a state.
+PLAUSIBLE_SD = 2.5
+MIN_EPOCHS = 2
 
 
 def _sums(examples: Examples, method: Method) -> Arrays:
-    means = np.array([mean_present(examples.values[examples.targets == t], 0) for t in (0, 1)])
-    residuals = examples.values - means[examples.targets]
-    there = np.isfinite(residuals).astype(float)
-    residuals, contrast = np.nan_to_num(residuals), means[1] - means[0]
+    there = ~np.isnan(examples.values)
+    values = np.where(there, examples.values, 0)
+    members = np.equal.outer(np.arange(len(examples.classes)), examples.targets).astype(float)
+    counts = members @ there
+    means = members @ values / np.maximum(counts, 1)
+    residuals = (values - means[examples.targets]) * there
+    # Slow wander survives smoothing, so half of the noise is measured over four epochs at a time.
+    slow = (residuals[:-3] + residuals[1:-2] + residuals[2:-1] + residuals[3:]) / 2
+    fewest = np.minimum(counts[0], counts[-1])
+    contrasted = fewest >= MIN_EPOCHS
     return {
-        "scatter": residuals.T @ residuals,
-        "epochs": there.sum(axis=0),
-        "contrast": np.nan_to_num(contrast),
-        "people": np.isfinite(contrast).astype(float),
+        "scatter": (residuals.T @ residuals + slow.T @ slow) / 2,
+        "epochs": counts.sum(axis=0),
+        "contrast": (means[-1] - means[0]) * contrasted,
+        "people": contrasted.astype(float),
+        "fewest": fewest * contrasted,
     }
 
 
 def _adapt(study: Arrays, calibration: Examples, method: Method) -> Arrays | None:
     own = _sums(calibration, method)
-    weight = np.minimum(1, STUDY_EPOCHS / np.maximum(study["epochs"], 1))
-    epochs = np.maximum(own["epochs"] + weight * study["epochs"], 1)
-    scatter = own["scatter"] + study["scatter"] * np.sqrt(np.outer(weight, weight))
-    covariance = scatter / np.sqrt(np.outer(epochs, epochs))
-    covariance += np.diag(RIDGE * np.diag(covariance) + 1e-9)
-    others = (1 - OWN_SHARE) * np.minimum(study["people"], 1)
-    total = OWN_SHARE * own["people"] + others
-    if not total.any():
+    own_s = own["fewest"] * method.step_s
+    own_share = own_s / (own_s + STUDY_CONTRAST_S)
+    usual = study["contrast"] / (study["people"] + HALF_BELIEVED)
+    contrast = own_share * own["contrast"] + (1 - own_share) * usual
+    noise, n_epochs = _noise(study, own, method)
+    variances = noise.diagonal()
+    known = variances > 0
+    if not (contrast * known).any():
         return None
-    usual = study["contrast"] / np.maximum(study["people"], 1)
-    contrast = (OWN_SHARE * own["contrast"] + others * usual) / np.maximum(total, 1e-9)
-    return {"weights": np.linalg.solve(covariance, contrast)}
+    # The fewer epochs there are for each feature, the less their correlations are believed.
+    ridge = method.penalty * (RIDGE + known.sum() / n_epochs)
+    shrunk = noise + np.diag(np.where(known, ridge * variances, 1))
+    return {
+        "weights": np.linalg.solve(shrunk, contrast * known),
+        "noise": shrunk,
+        "limits": PLAUSIBLE_SD * np.sqrt(shrunk.diagonal()) + np.abs(contrast) / 2,
+    }
+
+
+def _noise(study: Arrays, own: Arrays, method: Method) -> tuple[Floats, float]:
+    """The covariance within a class, and the number of epochs that it rests on."""
+    weights = np.minimum(1, STUDY_NOISE_S / method.step_s / np.maximum(study["epochs"], 1))
+    epochs = np.maximum(own["epochs"] + weights * study["epochs"], 1)
+    scatter = own["scatter"] + study["scatter"] * np.sqrt(np.outer(weights, weights))
+    return scatter / np.sqrt(np.outer(epochs, epochs)), float(epochs.max())
 
 
 def _predict(arrays: Arrays, values: Floats, method: Method) -> Floats:
-    return softmax(np.outer(np.nan_to_num(values) @ arrays["weights"], [0, 1]))
+    """The evidence in units of its own noise, from whichever features each epoch has."""
+    weights, limits, missing = arrays["weights"], arrays["limits"], np.isnan(values)
+    tamed = np.arcsinh(values / limits)
+    if missing.any():
+        tamed[missing], used = 0, weights * ~missing
+    else:
+        used = weights[None]
+    noise = np.sqrt(((used @ arrays["noise"]) * used).sum(axis=1))
+    evidence = divide(tamed @ (weights * limits), noise)
+    return softmax(np.outer(evidence, [0, NOISE_LOG_ODDS]))
+
+
+def _is_sound(arrays: Arrays, sizes: Mapping[str, int]) -> bool:
+    scatter = arrays["scatter"]
+    counts = np.array([arrays["epochs"], arrays["people"], scatter.diagonal()])
+    if (counts < 0).any() or not np.allclose(scatter, scatter.T, atol=0):
+        return False
+    spread = np.sqrt(scatter.diagonal()) + 1e-30
+    return bool(np.linalg.eigvalsh(scatter / np.outer(spread, spread))[0] > -1e-6)
 
 
 PERSONAL = Classifier(
@@ -51,7 +102,8 @@ PERSONAL = Classifier(
     _predict,
     {
         "scatter": ("features", "features"),
-        **dict.fromkeys(("epochs", "contrast", "people"), ("features",)),
+        **dict.fromkeys(("epochs", "contrast", "people", "fewest"), ("features",)),
     },
-    adapt=_adapt,
+    _is_sound,
+    _adapt,
 )
