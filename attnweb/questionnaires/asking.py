@@ -1,6 +1,6 @@
 """Putting a questionnaire to a participant."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
@@ -43,7 +43,7 @@ def _widget(question: Question, required: bool) -> forms.Widget:
 
 
 class AnswerForm(forms.Form):
-    """One version's questions. Paper may have gaps, so `on_paper` requires no answer."""
+    """A version's questions, or an unsaved `draft`. Paper has gaps: `on_paper` requires none."""
 
     template_name = "questionnaires/form.html"
 
@@ -54,10 +54,11 @@ class AnswerForm(forms.Form):
         *,
         on_paper: bool = False,
         initial: dict[str, Any] | None = None,
+        draft: Iterable[Question] = (),
     ) -> None:
         super().__init__(data, prefix=_prefix(version.questionnaire_id), initial=initial)
         self.version = version
-        for question in version.questions.all():
+        for question in draft or version.questions.all():
             required = question.required and not on_paper
             self.fields[question.key] = AnswerField(question, required=required)
 

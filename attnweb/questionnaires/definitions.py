@@ -8,7 +8,7 @@ from typing import Any
 from analysis.errors import InputError
 from attnweb.questionnaires.models import Kind, Question
 from attnweb.questionnaires.values import folded
-from attnweb.videos.models import Video
+from attnweb.videos.models import LONGEST_S, Video
 
 MOST_QUESTIONS = 200
 MOST_CHOICES = 50
@@ -101,8 +101,9 @@ def _check_span(question: Question, video: Video | None) -> None:
     for start, end in given:
         if start is None or end is None or not 0 <= start < end:
             raise InputError("A span needs a start of 0 or more, and an end after that.")
-    if video and video.duration_s and (question.end_s or 0) > video.duration_s + 1:
-        raise InputError(f"The span ends at {question.end_s:g} s, after the end of {video}.")
+    length_s = (video and video.duration_s) or LONGEST_S
+    if (question.end_s or 0) > length_s + 1 or (question.end_percent or 0) > 100:
+        raise InputError(f"The span ends after the end of {video or 'the video'}.")
 
 
 def _give_keys(questions: list[Question], earlier: Sequence[Question]) -> None:

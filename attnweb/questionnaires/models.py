@@ -51,6 +51,11 @@ class Questionnaire(models.Model):
     def current(self) -> "Version":
         return list(self.versions.all())[-1]
 
+    @property
+    def videos(self) -> list[Video]:
+        """Those that it is asked for."""
+        return [self.video] if self.video else list(self.study.videos.all())
+
 
 class Version(models.Model):
     """One wording. Once it is in use it never changes, so no answer loses its question."""

@@ -120,6 +120,28 @@ def save_answers(
 
 
 @transaction.atomic
+def add_answers(
+    *, version: Version, participant: Participant, video: Video, answers: Mapping[str, Any]
+) -> Submission:
+    """Like `save_answers`, but a mistyped code cannot overwrite someone else's answers."""
+    version.questionnaire.study.lock()
+    others = version.questionnaire.submissions.filter(participant=participant, video=video)
+    new = (version.pk, read_answers(version, answers))
+    if any((other.version_id, other.answers) != new for other in others):
+        raise InputError(f"{participant} already has answers for {video}. Change those instead.")
+    return save_answers(version=version, participant=participant, video=video, answers=answers)
+
+
+def correct_answers(submission: Submission, *, answers: Mapping[str, Any]) -> Submission:
+    return save_answers(
+        version=submission.version,
+        participant=submission.participant,
+        video=submission.video,
+        answers=answers,
+    )
+
+
+@transaction.atomic
 def delete_questionnaire(questionnaire: Questionnaire) -> None:
     questionnaire.study.lock()
     questionnaire.delete()
