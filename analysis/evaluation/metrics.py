@@ -34,3 +34,16 @@ def balanced_accuracy(counts: Ints) -> float:
     """The mean recall of the classes that occur in a confusion matrix."""
     totals = counts.sum(axis=1)
     return float(np.mean(np.diag(counts)[totals > 0] / totals[totals > 0]))
+
+
+def p_above(values: Floats, chance: float) -> float | None:
+    """A one-sided t-test that the values' mean exceeds `chance`; None with fewer than two."""
+    from scipy.special import stdtr
+
+    if len(values) < 2:
+        return None
+    if not np.ptp(values):
+        # With no spread there is no t, but each value on one side is like a coin's toss.
+        return 0.5 ** len(values) if values[0] > chance else 1.0
+    t = (values.mean() - chance) / values.std(ddof=1) * np.sqrt(len(values))
+    return float(stdtr(len(values) - 1, -t))

@@ -11,14 +11,13 @@ from analysis.methods.method import Method
 
 BANDS_HZ = ((1, 4), (4, 8), (8, 16), (16, 32), (32, 64), (64, 128))
 BAND_NAMES = tuple(f"{low}-{high} Hz" for low, high in BANDS_HZ)
-LEVELS = (6, 5, 4, 3, 2, 1)
 
 
 def wavelet_statistics(epochs: Epochs, method: Method) -> Columns:
     """The statistics of each band's approximation at its level: 48 columns as published."""
     bands = isolate_bands(in_counts(tapered(epochs, method)), epochs.channel.rate_hz)
     blocks = []
-    for band, (low_hz, _), level in zip(bands, BANDS_HZ, LEVELS, strict=True):
+    for band, (low_hz, _), level in zip(bands, BANDS_HZ, method.wavelet_levels, strict=True):
         *_, deepest = approximations(band, method.wavelet, level)
         block = eight_statistics(deepest, method.statistics)
         blocks.append(block if is_delivered(low_hz, epochs) else np.full_like(block, np.nan))

@@ -1,7 +1,7 @@
 """Labelled epochs, as classifiers receive them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -11,12 +11,16 @@ from analysis.arrays import Bools, Floats, Ints
 
 @dataclass(frozen=True, eq=False)
 class Examples:
-    """`values` has shape (epochs, features). `targets` index `classes`; `people` number persons."""
+    """`values` has shape (epochs, features). `targets` index `classes`; `people` number persons.
+
+    `columns` names the features of a viewer's calibration.
+    """
 
     values: Floats
     targets: Ints
     people: Ints
     classes: tuple[str, ...]
+    columns: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.targets)
@@ -28,6 +32,7 @@ class Examples:
             np.concatenate([part.targets for part in parts]),
             np.concatenate([part.people for part in parts]),
             parts[0].classes,
+            parts[0].columns,
         )
 
     @property
@@ -39,7 +44,8 @@ class Examples:
         return np.count_nonzero(self.counts) >= 2
 
     def rows(self, rows: Bools | Ints) -> Self:
-        return type(self)(self.values[rows], self.targets[rows], self.people[rows], self.classes)
+        values, targets, people = self.values[rows], self.targets[rows], self.people[rows]
+        return replace(self, values=values, targets=targets, people=people)
 
     def balanced(self, most: int | None = None) -> Self:
         """Equally many, evenly spaced, examples of each class that occurs."""

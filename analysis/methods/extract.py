@@ -9,6 +9,8 @@ from analysis.errors import InputError
 from analysis.features.families import FAMILIES
 from analysis.features.filters import clean_channel
 from analysis.methods.features import MIN_CALIBRATION_S, Features, measured
+from analysis.methods.ica import after_ica
+from analysis.methods.lanes import measure_lanes
 from analysis.methods.method import Method
 from analysis.methods.presets import DEFAULT
 from analysis.methods.signals import Signal, pick_signals
@@ -37,7 +39,7 @@ def extract_features(
     if not used:
         raise InputError(_best(signals).reason)
     windows = Windows.of(viewing, method.window_s, method.step_s)
-    names, values = _measure(used, windows, method)
+    names, values = _measure(after_ica(used, method.ica_component), windows, method)
     video, low, high = windows.split(values)
     if not measured(video).any():
         raise InputError("No second of the video has usable signal. Check the video's start.")
@@ -57,6 +59,7 @@ def extract_features(
         muscle=_muscle(used, starts_s),
         starter=np.empty((0, 0)) if calibrated else _for_starter(viewing, used, method, video),
         notes=tuple(signal.quality.reason for signal in signals if signal not in used),
+        lanes=measure_lanes(viewing),
     )
 
 

@@ -2,7 +2,8 @@
 
 import hashlib
 import io
-from dataclasses import dataclass, fields
+from collections.abc import Sequence
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Self
 
@@ -10,11 +11,13 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
 from analysis.errors import InputError
+from analysis.recordings.recording import Kind
 
 FORMAT = 1
 # With fewer usable epochs, a calibration span counts as absent.
 MIN_CALIBRATION_S = 3.0
 _TEXTS = ("names", "channels", "notes")
+_LANE = "lane_"
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +27,8 @@ class Features:
     Video epoch `i` is centred at `(i + 0.5) * step_s` on the video's clock, and `runs[i]` changes
     at each pause or seek. `present` and `muscle` have one value for each second. `starter` holds
     the starter model's features for a viewing that lacks calibration, and otherwise no rows.
-    `notes` are sentences about channels that were left out. Nothing here knows a segment's label.
+    `notes` are sentences about channels that were left out, and `lanes` the slow signals that are
+    drawn under the video. Nothing here knows a segment's label.
     """
 
     names: tuple[str, ...]
@@ -38,6 +42,7 @@ class Features:
     muscle: Floats
     starter: Floats
     notes: tuple[str, ...] = ()
+    lanes: dict[str, Floats] = field(default_factory=dict)
 
     @property
     def n_seconds(self) -> int:
@@ -47,6 +52,12 @@ class Features:
     def times_s(self) -> Floats:
         return (np.arange(len(self.video)) + 0.5) * self.step_s
 
+    @property
+    def epoch_of_second(self) -> Ints:
+        """The epoch whose step holds the middle of each second."""
+        holding = ((np.arange(self.n_seconds) + 0.5) / self.step_s).astype(int)
+        return np.minimum(holding, len(self.video) - 1)
+
     @cached_property
     def fingerprint(self) -> str:
         """Recognises the viewing without revealing anything of it."""
@@ -55,8 +66,7 @@ class Features:
     def by_second(self, values: Floats) -> Floats:
         """Values of shape (epochs, columns) as (seconds, columns), with NaN in missing seconds."""
         if self.step_s >= 1:
-            holding = ((np.arange(self.n_seconds) + 0.5) / self.step_s).astype(int)
-            seconds = values[np.minimum(holding, len(values) - 1)]
+            seconds = values[self.epoch_of_second]
         else:
             firsts = np.searchsorted(self.times_s, np.arange(self.n_seconds))
             counts = np.add.reduceat(np.isfinite(values), firsts, dtype=float)
@@ -67,6 +77,7 @@ class Features:
     def to_bytes(self) -> bytes:
         arrays = {each.name: getattr(self, each.name) for each in fields(self)}
         arrays |= {name: np.array(arrays[name], dtype=str) for name in _TEXTS}
+        arrays |= {_LANE + name: lane for name, lane in arrays.pop("lanes").items()}
         buffer = io.BytesIO()
         np.savez(buffer, format=FORMAT, **arrays)
         return buffer.getvalue()
@@ -78,7 +89,14 @@ class Features:
         if arrays.pop("format") != FORMAT:
             raise InputError("These features come from a newer attnweb. Upgrade to use them.")
         texts = {name: tuple(arrays[name].tolist()) for name in _TEXTS}
-        return cls(**arrays | texts | {"step_s": float(arrays["step_s"])})
+        lanes = {n.removeprefix(_LANE): arrays.pop(n) for n in list(arrays) if n.startswith(_LANE)}
+        return cls(**arrays | texts | {"step_s": float(arrays["step_s"]), "lanes": lanes})
+
+
+def columns_by_kind(names: Sequence[str]) -> dict[Kind, Ints]:
+    """The places of each signal's columns, which have names such as `ecg1/heart-rate/...`."""
+    kinds = np.array([name.partition("/")[0].rstrip("0123456789") for name in names])
+    return {kind: np.flatnonzero(kinds == kind) for kind in Kind if kind in kinds.tolist()}
 
 
 def measured(values: Floats) -> Bools:

@@ -38,6 +38,9 @@ class Method:
     all_eeg: bool = signal_setting(False, "With no channels named, use every EEG channel.")
     any_signal: bool = signal_setting(False, "Carry on with whichever signals a session has.")
     remove_blinks: bool = signal_setting(False, "Take out blinks, drift and mains hum.")
+    ica_component: int = signal_setting(
+        0, "Drop this independent component: 1 is the most like blinks, 0 none.", limits=(0, 64)
+    )
     rate_hz: int = signal_setting(0, "Resample EEG to this rate; 0 keeps it.", limits=(0, 1024))
     band_pass: bool = signal_setting(False, "Keep only 2 to 40 Hz.")
     band_pass_filter: str = signal_setting(
@@ -59,6 +62,9 @@ class Method:
     )
     gradient_depth: int = signal_setting(2, "The highest difference taken.", limits=(0, 6))
     wavelet: str = signal_setting("bior3.9", "The wavelet family's wavelet.", among=WAVELETS)
+    wavelet_levels: tuple[int, ...] = signal_setting(
+        (6, 5, 4, 3, 2, 1), "The wavelet family's level for each band.", limits=(1, 10)
+    )
 
     epochs_averaged: int = model_setting(1, "Neighbouring epochs averaged.", limits=(1, 60))
     per_viewer: str = model_setting(
@@ -74,6 +80,9 @@ class Method:
         among=_names("methods.reductions", "REDUCTIONS"),
     )
     n_kept: int = model_setting(40, "The features that a reduction keeps.", limits=(1, 10_000))
+    bins_averaged: int = model_setting(
+        5, "The neighbouring bins in each frequency average.", limits=(1, 90)
+    )
 
     target: str = model_setting(
         "attention", "What the labels mean.", among=_names("methods.targets", "TARGETS")

@@ -39,6 +39,68 @@ GF = replace(
     families=("gradient",),
     remove_spikes=True,
 )
+# Belle (2012). Windows overlap here, to give a score each second; a spaced few of them train.
+_BELLE = Method("", window_s=10, training_s=30, max_folds=8)
+WAVELET_FOREST = replace(
+    _BELLE,
+    name="wavelet-forest",
+    summary="210 wavelet statistics of five EEG bands, scored by a random forest (Belle, 2012).",
+    families=("band-wavelets",),
+    classifier="forest",
+    n_trees=100,
+)
+ECG_FOREST = replace(
+    _BELLE,
+    name="ecg-forest",
+    summary="The best 281 of 396 ECG features, scored by a forest of forests (Belle, 2012).",
+    families=("beat-shape", "autonomic", "stockwell", "dual-tree"),
+    reduction="information-gain",
+    n_kept=281,
+    classifier="forest-of-forests",
+)
+ECG = replace(
+    DEFAULT,
+    name="ecg",
+    summary="Heart rate and beat shape, weighted by each viewer's calibration. Needs no headset.",
+    families=("heart-rate", "beat-waves"),
+)
+FUSION = replace(
+    DEFAULT,
+    name="fusion",
+    summary="EEG, ECG, skin conductance and heat flux together: whichever a session has.",
+    families=(*DEFAULT.families, *ECG.families, "skin-conductance", "heat-flux"),
+    any_signal=True,
+    classifier="fusion",
+)
+# Honal (2005), with what did best on people whom the model had not seen.
+_HONAL = Method(
+    "",
+    all_eeg=True,
+    window_s=2,
+    hann=True,
+    families=("spectrum",),
+    per_viewer="calibration-norm",
+    training_s=120,
+    max_folds=10,
+)
+USER_STATE = replace(
+    _HONAL,
+    name="user-state",
+    summary="Which of the study's segment labels each viewer's EEG looks like (Honal, 2005).",
+    epochs_averaged=7,
+    reduction="frequency-average",
+    target="states",
+    classifier="crammer-singer",
+)
+TASK_DEMAND = replace(
+    _HONAL,
+    name="task-demand",
+    summary="Low to high mental demand, from segment labels or viewers' ratings (Honal, 2005).",
+    epochs_averaged=5,
+    reduction="frequency-average",
+    target="demand",
+    classifier="svm-regression",
+)
 
 PRESETS: dict[str, Method] = {
     method.name: method
@@ -47,6 +109,12 @@ PRESETS: dict[str, Method] = {
         DFT,
         DWT,
         GF,
+        WAVELET_FOREST,
+        ECG,
+        ECG_FOREST,
+        FUSION,
+        USER_STATE,
+        TASK_DEMAND,
     )
 }
 

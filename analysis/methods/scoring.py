@@ -100,4 +100,4 @@ def trace_with(
 
 
 def _teaches(session: Session) -> bool:
-    return bool(len(session.calibration) or (session.labels >= 0).any())
+    return bool(len(session.calibration) or session.is_labelled)

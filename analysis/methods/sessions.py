@@ -51,6 +51,10 @@ class Session:
     labels: Ints
     calibration: Examples
 
+    @property
+    def is_labelled(self) -> bool:
+        return bool((self.labels != UNLABELLED).any())
+
     def labelled(self, method: Method, allowed: Bools | None = None) -> Examples:
         """The labelled video epochs, or the `allowed` ones, averaged within their segments only."""
         labels = self.labels if allowed is None else np.where(allowed, self.labels, UNLABELLED)
@@ -98,10 +102,10 @@ def label_at(times_s: Floats, segments: Sequence[Segment], classes: Sequence[str
 
 
 def _person(viewers: list[Viewer], person: int, method: Method, layout: Layout) -> list[Session]:
-    aligned = [_aligned(viewer.features, layout.columns) for viewer in viewers]
-    viewed = np.concatenate([video for video, _, _ in aligned])
+    parts = [aligned(viewer.features, layout.columns) for viewer in viewers]
+    viewed = np.concatenate([video for video, _, _ in parts])
     sessions = []
-    for viewer, (video, low, high) in zip(viewers, aligned, strict=True):
+    for viewer, (video, low, high) in zip(viewers, parts, strict=True):
         scale = PER_VIEWER[method.per_viewer](low, high, viewed)
         scaled, features = scale(video), viewer.features
         averaged = average_epochs(scaled, method.epochs_averaged, features.runs)
@@ -118,10 +122,11 @@ def _calibration(spans: dict[str, Floats], person: int, method: Method, layout: 
         values.append(averaged[measured(averaged)])
         targets.append(np.full(len(values[-1]), layout.classes.index(label)))
     joined = np.concatenate(targets)
-    return Examples(np.concatenate(values), joined, np.full(len(joined), person), layout.classes)
+    people = np.full(len(joined), person)
+    return Examples(np.concatenate(values), joined, people, layout.classes, layout.columns)
 
 
-def _aligned(features: Features, columns: tuple[str, ...]) -> list[Floats]:
+def aligned(features: Features, columns: tuple[str, ...]) -> list[Floats]:
     """The video, low and high epochs, with NaN in the columns that this viewer lacks."""
     parts = [features.video, features.low, features.high]
     if features.names == columns:

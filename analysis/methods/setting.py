@@ -1,6 +1,5 @@
 """One setting of a method: its default, its meaning and the values that it may take."""
 
-import math
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -26,30 +25,37 @@ class Rule:
 
     def checked(self, name: str, value: Any) -> Any:
         """The value in its one proper type, so that equal settings give equal keys."""
-        if isinstance(self.default, bool):
-            if isinstance(value, bool):
-                return value
-            wanted = "true or false"
-        elif self.limits:
-            if self._is_number(value, *self.limits):
+        if not isinstance(self.default, tuple):
+            if self._allows(value, type(self.default)):
                 return type(self.default)(value)
-            kind = "a whole number" if isinstance(self.default, int) else "a number"
-            wanted = f"{kind} from {self.limits[0]:g} to {self.limits[1]:g}"
-        elif isinstance(self.default, tuple):
-            if isinstance(value, list | tuple) and value and all(v in self.choices for v in value):
-                return tuple(dict.fromkeys(value))
-            wanted = f"a list of one or more of: {', '.join(self.choices)}"
-        elif value in self.choices:
-            return value
-        else:
-            wanted = f"one of: {', '.join(self.choices)}"
-        raise InputError(f"The setting {name} must be {wanted}, not {repr(value)[:60]}.")
+        elif isinstance(value, list | tuple) and value:
+            kind = type(self.default[0])
+            if all(self._allows(each, kind) for each in value):
+                if not self.limits:
+                    return tuple(dict.fromkeys(value))
+                if len(value) == len(self.default):
+                    return tuple(kind(each) for each in value)
+        raise InputError(f"The setting {name} must be {self._wanted()}, not {repr(value)[:60]}.")
 
-    def _is_number(self, value: Any, lowest: float, highest: float) -> bool:
-        if isinstance(value, bool) or not isinstance(value, int | float):
-            return False
-        whole = isinstance(self.default, int)
-        return lowest <= value <= highest and not (whole and value != math.floor(value))
+    def _allows(self, value: Any, kind: type) -> bool:
+        if kind is bool or isinstance(value, bool):
+            return type(value) is kind
+        if not self.limits:
+            return isinstance(value, str) and value in self.choices
+        within = isinstance(value, int | float) and self.limits[0] <= value <= self.limits[1]
+        return within and kind(value) == value
+
+    def _wanted(self) -> str:
+        if isinstance(self.default, bool):
+            return "true or false"
+        if not self.limits:
+            how_many = "a list of one or more" if isinstance(self.default, tuple) else "one"
+            return f"{how_many} of: {', '.join(self.choices)}"
+        if isinstance(self.default, tuple):
+            what = f"a list of {len(self.default)} whole numbers"
+        else:
+            what = "a whole number" if isinstance(self.default, int) else "a number"
+        return f"{what} from {self.limits[0]:g} to {self.limits[1]:g}"
 
 
 def signal_setting(default: T, help: str, **allowed: Any) -> T:

@@ -27,10 +27,8 @@ def starter_trace(features: Features) -> Trace | None:
         return None
     centred = features.starter - mean_present(features.starter, axis=0)
     evidence = np.where(measured(centred), np.nan_to_num(centred) @ _weights(), np.nan)
-    runs = features.by_second(features.runs[:, None].astype(float))[:, 0]
-    shares = smoothed(
-        softmax(np.outer(evidence, [0, NOISE_LOG_ODDS])), np.nan_to_num(runs).astype(int), DEFAULT
-    )
+    runs = features.runs[features.epoch_of_second]
+    shares = smoothed(softmax(np.outer(evidence, [0, NOISE_LOG_ODDS])), runs, DEFAULT)
     score = np.where(features.present, shares[:, 1], np.nan)
     return Trace(score, score, starter=True)
 

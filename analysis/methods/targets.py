@@ -39,6 +39,8 @@ def _state_score(shares: Floats, classes: Sequence[str]) -> Floats:
 
 TARGETS: dict[str, Target] = {
     "attention": Target(lambda labels: (LOW, HIGH), _expected_level),
-    "demand": Target(_demand_classes, _expected_level),
+    # Honal (2005) found that medium overlapped both ends, and overload lay beside high.
+    "demand": Target(lambda labels: (LOW, HIGH), _expected_level),
+    "graded-demand": Target(_demand_classes, _expected_level),
     "states": Target(lambda labels: tuple(sorted(labels)), _state_score, ordered=False),
 }

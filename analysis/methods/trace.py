@@ -1,7 +1,7 @@
 """One viewer's trace, from a model that never saw their labelled video seconds."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from analysis.arrays import Floats, Ints
 from analysis.evaluation.metrics import auc
 from analysis.methods.baseline import NEUTRAL, apply_threshold, find_threshold
 from analysis.methods.examples import Examples
+from analysis.methods.features import columns_by_kind
 from analysis.methods.method import Method
 from analysis.methods.model import Model
 from analysis.methods.sessions import Session
@@ -24,7 +25,8 @@ class Trace:
 
     `score` runs from 0 to 1 with the viewer's threshold at 0.5, and `raw` is the same before
     `threshold` was moved there. `calibration_auc` says how well calibration epochs that the model
-    had not seen were told apart. `shares`, of shape (seconds, classes), sum to 1.
+    had not seen were told apart. `shares`, of shape (seconds, classes), sum to 1. Where a method
+    reads several signals, `parts` holds the score that each gives alone.
     """
 
     score: Floats
@@ -35,6 +37,7 @@ class Trace:
     calibration_auc: float | None = None
     classes: tuple[str, ...] = ()
     shares: Floats | None = None
+    parts: dict[str, Floats] = field(default_factory=dict)
 
 
 def make_trace(
@@ -63,7 +66,24 @@ def make_trace(
         calibration_auc=_separation(target.score(checked, classes), calibration),
         classes=classes,
         shares=by_second,
+        parts=_parts(session, method, model),
     )
+
+
+def _parts(session: Session, method: Method, model: Model) -> dict[str, Floats]:
+    features, calibration = session.viewer.features, session.calibration
+    own_kinds, parts = columns_by_kind(features.names), {}
+    if len(own_kinds) < 2 and not method.any_signal:
+        return {}
+    for kind, columns in columns_by_kind(calibration.columns).items():
+        if kind in own_kinds:
+            kept = np.isin(np.arange(len(calibration.columns)), columns)
+            video, spans = (np.where(kept, v, np.nan) for v in (session.video, calibration.values))
+            named_none = replace(calibration, values=spans, columns=())
+            alone = replace(session, video=video, calibration=named_none)
+            if trace := make_trace(alone, method, lambda _: model, own=False):
+                parts[kind.value] = trace.score
+    return parts
 
 
 def smoothed(shares: Floats, runs: Ints, method: Method) -> Floats:

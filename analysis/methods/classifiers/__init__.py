@@ -1,6 +1,16 @@
 """Every classifier, by the name that a method's settings use."""
 
-from analysis.methods.classifiers import forest, linear, neighbours, network, personal
+from analysis.methods.classifiers import (
+    committee,
+    forest,
+    forests,
+    fusion,
+    linear,
+    margins,
+    neighbours,
+    network,
+    personal,
+)
 from analysis.methods.classifiers.base import Classifier
 
 CLASSIFIERS: dict[str, Classifier] = {
@@ -12,4 +22,11 @@ CLASSIFIERS: dict[str, Classifier] = {
     "svm": linear.SVM,
     "forest": forest.FOREST,
     "network": network.NETWORK,
+    "fusion": fusion.FUSION,
+    "forest-of-forests": forests.FOREST_OF_FORESTS,
+    "crammer-singer": margins.CRAMMER_SINGER,
+    "svm-regression": margins.SVM_REGRESSION,
+    "least-squares": margins.LEAST_SQUARES,
+    "five-networks": committee.VOTING,
+    "five-networks-regression": committee.AVERAGING,
 }
