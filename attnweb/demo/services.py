@@ -5,8 +5,12 @@ from django.db import transaction
 from attnweb.accounts.models import User
 from attnweb.accounts.services import create_user
 from attnweb.core.files import scratch_folder
-from attnweb.demo.folder import write_demo_folder
+from attnweb.demo.folder import CALIBRATION_S, write_demo_folder
 from attnweb.imports.services import import_folder
+from attnweb.links.models import Link
+from attnweb.links.services import DEFAULT_CONSENT, create_link, set_consent, update_protocol
+from attnweb.questionnaires.services import create_questionnaire
+from attnweb.studies.models import Study
 
 USER_NAME = "demo"
 STUDY_NAME = "Demo: a simulated audience"
@@ -14,6 +18,9 @@ DESCRIPTION = (
     "No person was recorded. The simulated viewers attend more during “Watch the hands” and "
     "“Test flight”, and less during “The small print”. This is no evidence of accuracy."
 )
+CONSENT = "This is a demo, and you need no headset. A real study's text would read like this:"
+BEFORE = [{"kind": "choice", "text": "Have you folded a plane before?", "choices": ["Yes", "No"]}]
+AFTER = [{"kind": "text", "text": "What do you remember best?"}]
 
 
 @transaction.atomic
@@ -35,4 +42,19 @@ def load_demo() -> str | None:
         with scratch_folder() as folder:
             write_demo_folder(folder)
             import_folder(folder, owner=user, name=STUDY_NAME, description=DESCRIPTION)
+        _invite_visitors(Study.objects.get(memberships__user=user, simulated=True))
     return password if generated else None
+
+
+def _invite_visitors(study: Study) -> None:
+    create_questionnaire(study=study, name="Before the lesson", stage="before", questions=BEFORE)
+    create_questionnaire(study=study, name="After the lesson", stage="after", questions=AFTER)
+    update_protocol(study, calibration_s=CALIBRATION_S, replay=True)
+    set_consent(study=study, text=f"{CONSENT}\n\n{DEFAULT_CONSENT}")
+    create_link(study=study, videos=list(study.videos.all()))
+
+
+def demo_link() -> Link | None:
+    """The link with which a visitor can take part, wearing the simulated headset."""
+    links = Link.objects.filter(study__simulated=True, study__memberships__user__username=USER_NAME)
+    return links.filter(participant=None, revoked_at=None).first()

@@ -10,6 +10,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from attnweb.celery import app
+from attnweb.core.discovery import modules_named
 from attnweb.jobs import runner, services
 from attnweb.jobs.kinds import QUEUES
 from attnweb.jobs.models import Job
@@ -24,6 +25,8 @@ MOST_RESENT = 200
 def sweep() -> None:
     _reclaim_abandoned()
     _resend_waiting()
+    for module in modules_named("sweeping"):  # Work that only the passing of time calls for.
+        module.sweep()
 
 
 def _reclaim_abandoned() -> None:

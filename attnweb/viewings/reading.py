@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from analysis.errors import InputError
+from analysis.live.samples import SIMULATED_FORMAT
 from analysis.recordings import recording as science
 from analysis.recordings.options import NeedsConfirmation, ReadOptions
 from analysis.recordings.read import read_recording
@@ -33,6 +34,8 @@ def _outcome(recording: Recording, choices: dict[str, Any]) -> dict[str, Any]:
         paths = [copy_to(each.file, folder / each.name) for each in recording.originals.all()]
         try:
             content = _read_with_choices(paths, choices, fields)
+            if content.format == SIMULATED_FORMAT and not recording.session.video.study.simulated:
+                raise InputError(f"{recording}: simulated data cannot join a real study.")
         except NeedsConfirmation as question:
             return fields | {"status": Recording.Status.UNCONFIRMED, "error": str(question)}
         except InputError as error:

@@ -16,6 +16,7 @@ from analysis.recordings.formats import (
     emotiv,
     empatica,
     gtec,
+    live,
     mind_monitor,
     muse_lsl,
     neurosky_logger,
@@ -33,7 +34,7 @@ from analysis.recordings.source import Source
 
 # Formats with a signature come before those known only by their shape.
 READERS = (
-    *(edf, xdf, eeglab, gtec, brainvision, biopac, openbci_gui, emotiv),
+    *(edf, live, xdf, eeglab, gtec, brainvision, biopac, openbci_gui, emotiv),
     *(thinkgear_json, thinkgear_bytes, thinkgear_stream_log, thinkgear_data_log, wfdb_record),
     *(mind_monitor, muse_lsl, openvibe, neuroview, empatica, brainflow, neurosky_logger),
 )

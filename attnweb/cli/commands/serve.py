@@ -21,15 +21,19 @@ def run(args: argparse.Namespace) -> None:
     stop = threading.Event()
     for duty in (supervise_worker, keep_sweeping):
         threading.Thread(target=duty, args=[stop], daemon=True).start()
-    advice = _demo() if args.demo else "Make an account with: attnweb adduser NAME"
-    print(f"attnweb is at http://127.0.0.1:{server.effective_port}/\n{advice}", flush=True)
+    address = f"http://127.0.0.1:{server.effective_port}"
+    advice = _demo(address) if args.demo else "Make an account with: attnweb adduser NAME"
+    print(f"attnweb is at {address}/\n{advice}", flush=True)
     try:
         server.run()
     finally:
         stop.set()
 
 
-def _demo() -> str:
-    from attnweb.demo.services import USER_NAME, load_demo
+def _demo(address: str) -> str:
+    from attnweb.demo.services import USER_NAME, demo_link, load_demo
 
-    return f"User: {USER_NAME}\nPassword: {load_demo() or '(the one that you chose)'}"
+    lines = [f"User: {USER_NAME}", f"Password: {load_demo() or '(the one that you chose)'}"]
+    if link := demo_link():
+        lines.append(f"Take part, with a simulated headset: {address}{link.get_absolute_url()}")
+    return "\n".join(lines)

@@ -1,0 +1,59 @@
+"""An observer's notes, and where on the video they fall."""
+
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+
+from django.utils import timezone
+
+from analysis.errors import InputError
+from analysis.live.playback import video_time_at
+from analysis.live.runs import Run
+from attnweb.accounts.models import User
+from attnweb.live.models import Visit
+from attnweb.observer.models import Note
+from attnweb.viewings.models import Session
+
+
+def add_note(
+    *, visit: Visit, author: User, kind: str = Note.Kind.NOTE, text: str = "", ago_s: float = 0
+) -> Note:
+    """`ago_s` dates the note back to the key press, before the time that it took to type."""
+    if kind == Note.Kind.NOTE and not text:
+        raise InputError("A note needs some text.")
+    at = timezone.now() - timedelta(seconds=ago_s)
+    return visit.notes.create(
+        session=visit.session,
+        author=author,
+        kind=kind,
+        text=text,
+        at=at,
+        video_s=_estimate_s(visit, at),
+    )
+
+
+def _estimate_s(visit: Visit, at: datetime) -> float | None:
+    """From the page's last report. `place_notes` corrects it once the whole log is here."""
+    position_s = visit.state.get("video_s")
+    if position_s is None or visit.heard_at is None or visit.state.get("stage") != "video":
+        return None
+    elapsed_s = (at - visit.heard_at).total_seconds() if visit.state.get("playing") else 0
+    return _on_video(position_s + elapsed_s, visit)
+
+
+def place_notes(visit: Visit, runs: Sequence[Run]) -> None:
+    session = Session.objects.filter(visit=visit).first()
+    notes = list(visit.notes.all())
+    for note in notes:
+        position_s = video_time_at(runs, note.at.timestamp())
+        note.session = session
+        note.video_s = None if position_s is None else _on_video(position_s, visit)
+    Note.objects.bulk_update(notes, ["session", "video_s"])
+
+
+def _on_video(position_s: float, visit: Visit) -> float:
+    return round(min(max(position_s, 0), visit.video.duration_s or position_s), 2)
+
+
+def notes_of(session: Session) -> list[tuple[float | None, str]]:
+    """The video's time and the words of each note, in the order in which they were made."""
+    return [(note.video_s, str(note)) for note in Note.objects.filter(visit__session=session)]

@@ -1,0 +1,104 @@
+/** A connected headset, the run that records it, and the watch for its going silent. */
+
+import { Run } from "./run.js";
+import { every, next } from "./waiting.js";
+
+const CHECK_MS = 250;
+/** Counted in checks and not by the clock, so that a busy page does not blame the headset. */
+const CHECKS_TO_SILENCE = 6;
+const CHECKS_TO_GIVE_UP = 240;
+const SHOWN_S = 5;
+
+/** A sentence for the participant about why there is no signal. */
+export class HeadsetError extends Error {}
+
+/**
+ * @typedef {object} Headset
+ * @property {string} name
+ * @property {number} rateHz 0 if no samples come to this page
+ * @property {(rig: Rig) => Promise<void>} connect resolves once samples come; ends with `rig.signal`
+ */
+
+/** Fires "samples", "silent", "heard", and "interrupt" when silent or when the tab is hidden. */
+export class Rig extends EventTarget {
+  #ending = new AbortController();
+  #quietChecks = 0;
+  /** @type {number[]} the last few seconds of one forehead channel */
+  recentUv = [];
+  silent = false;
+  /** Fires when the connection ends. */
+  signal = this.#ending.signal;
+
+  /**
+   * @param {Headset} headset
+   * @param {{base: string, outbox: import("./outbox.js").Outbox, state: Record<string, any>}} place
+   */
+  constructor(headset, place) {
+    super();
+    this.headset = headset;
+    this.place = place;
+    this.run = new Run({ device: headset.name, ...place });
+  }
+
+  /** @returns {Promise<Rig>} */
+  async connect() {
+    try {
+      await this.headset.connect(this);
+    } catch (error) {
+      this.end(error);
+      throw error;
+    }
+    const { signal } = this;
+    this.run.confirmed = true;
+    every(CHECK_MS, signal, () => this.#check());
+    document.addEventListener("visibilitychange", () => document.hidden && this.#fire("interrupt"), { signal });
+    return this;
+  }
+
+  /** @param {Error} [reason] */
+  end(reason) {
+    if (this.signal.aborted) return;
+    this.#ending.abort(reason);
+    this.run.cut();
+  }
+
+  /** @param {number[]} samplesUv */
+  heard(samplesUv) {
+    if (!samplesUv.length) return;
+    this.recentUv = this.recentUv.concat(samplesUv).slice(-SHOWN_S * this.headset.rateHz);
+    this.#quietChecks = 0;
+    if (this.silent) this.#setSilent(false);
+    this.#fire("samples");
+  }
+
+  /**
+   * @param {number} limitMs
+   * @returns {Promise<boolean>} whether samples came in time
+   */
+  async hearsWithin(limitMs) {
+    if (this.recentUv.length) return true;
+    await next(this, "samples", AbortSignal.any([this.signal, AbortSignal.timeout(limitMs)])).catch(() => {});
+    this.signal.throwIfAborted();
+    return this.recentUv.length > 0;
+  }
+
+  #check() {
+    this.run.cutIfDue();
+    if (!this.headset.rateHz) return;
+    this.#quietChecks += 1;
+    if (this.#quietChecks === CHECKS_TO_SILENCE) this.#setSilent(true);
+    if (this.#quietChecks === CHECKS_TO_GIVE_UP) this.end(new HeadsetError("The headset has been silent for a minute."));
+  }
+
+  /** @param {boolean} silent */
+  #setSilent(silent) {
+    this.silent = this.place.state.silent = silent;
+    this.#fire(silent ? "silent" : "heard");
+    if (silent) this.#fire("interrupt");
+  }
+
+  /** @param {string} type */
+  #fire(type) {
+    this.dispatchEvent(new Event(type));
+  }
+}

@@ -1,0 +1,84 @@
+/** The participant's page, from connecting the headset to the end of the video. */
+
+import { pause } from "../lib/http.js";
+import { connect } from "../live/connect.js";
+import { goThrough } from "../live/flow.js";
+import { Outbox } from "../live/outbox.js";
+import { HeadsetError } from "../live/rig.js";
+import { byId, say, show } from "../live/screen.js";
+
+/** A backlog of this many chunks is more than the usual second or two. */
+const BEHIND = 5;
+
+const plan = JSON.parse(byId("plan").textContent);
+const outbox = new Outbox(plan.base);
+/** @type {import("../live/rig.js").Rig | undefined} */
+let rig;
+let closed = false;
+
+function showNetwork() {
+  const kept = outbox.survivesReload ? "is kept in this browser" : "is kept only while this page stays open";
+  const offline = `The study's server cannot be reached. Carry on: your recording ${kept}, and is sent when the connection is back.`;
+  say("network", outbox.refusal ? `Part of the recording was refused: ${outbox.refusal} Tell the researcher.` : outbox.offline ? offline : "");
+  say("backlog", outbox.backlog > 1 ? `About ${outbox.backlog} seconds of recording are left to send.` : "");
+}
+
+/** A second tab would send a second, overlapping recording. */
+function waitForOtherTabs() {
+  if (!navigator.locks) return Promise.resolve();
+  const timer = setTimeout(show, 1000, "elsewhere");
+  return new Promise((proceed) => {
+    navigator.locks.request(plan.base, () => {
+      clearTimeout(timer);
+      proceed();
+      return new Promise(() => {});
+    });
+  });
+}
+
+/** @param {{base: string, outbox: Outbox, state: Record<string, any>}} place */
+async function record(place) {
+  for (let problem = ""; !place.state.done.includes("video"); ) {
+    rig = await connect(place, problem);
+    for (const type of ["silent", "heard"]) rig.addEventListener(type, () => (byId("silence").hidden = type === "heard"));
+    try {
+      await goThrough(rig, plan);
+    } catch (error) {
+      problem = `${rig.signal.aborted ? rig.signal.reason.message : error.message} Connect again to go on from where you were.`;
+      Object.assign(place.state, { stage: "connect" });
+      if (rig.signal.aborted) rig.run.cut();
+    }
+    rig.end();
+    byId("silence").hidden = true;
+  }
+}
+
+async function finish() {
+  show("sending");
+  await outbox.emptied();
+  const settled = (response) => response.status === 204 || response.status === 404;
+  while (!(await fetch(`${plan.base}finish/`, { method: "POST" }).then(settled, () => false))) await pause(2000);
+  location.reload();
+}
+
+await waitForOtherTabs();
+await outbox.open();
+outbox.addEventListener("change", showNetwork);
+outbox.addEventListener("gone", async () => {
+  if (closed) return;
+  closed = true;
+  rig?.end();
+  await outbox.emptied();
+  location.reload();
+});
+byId("reconnect").onclick = () => rig.end(new HeadsetError("The headset was silent."));
+addEventListener("beforeunload", (event) => outbox.backlog >= BEHIND && event.preventDefault());
+addEventListener("pageshow", (event) => event.persisted && location.reload());
+addEventListener("pagehide", () => {
+  rig?.end();
+  outbox.rescue();
+});
+
+const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
+await record({ base: plan.base, outbox, state: { done: [], ...(outbox.leftState ?? plan.state), playing: false, zone } });
+await finish();
