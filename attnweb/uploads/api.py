@@ -3,7 +3,7 @@ from typing import Any
 from django.db.models import QuerySet
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers
+from rest_framework import mixins, parsers, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -27,6 +27,13 @@ class PartQuery(serializers.Serializer[Any]):
     offset = serializers.IntegerField(min_value=0, help_text="Where in the file this part starts.")
 
 
+class PartParser(parsers.BaseParser):
+    media_type = "*/*"
+
+    def parse(self, stream: Any, media_type: Any = None, parser_context: Any = None) -> Any:
+        return {"bytes": stream.read(services.MAX_PART_BYTES + 1)}
+
+
 class UploadViewSet(ScopedViewSet, mixins.CreateModelMixin, mixins.RetrieveModelMixin):
     """Announce a file, send its parts, then name the upload's id in place of a file."""
 
@@ -45,11 +52,11 @@ class UploadViewSet(ScopedViewSet, mixins.CreateModelMixin, mixins.RetrieveModel
     @extend_schema(
         parameters=[PartQuery], request={"application/octet-stream": OpenApiTypes.BINARY}
     )
-    @action(detail=True, methods=["post"])
+    @action(detail=True, methods=["post"], parser_classes=[PartParser])
     def parts(self, request: Request, pk: str) -> Response:
         """Adds up to 16 MB. Go on from the `received` in the answer; resending is safe."""
         upload, offset = self.get_object(), query_of(PartQuery, request)["offset"]
-        services.add_part(upload, offset=offset, data=request.read(services.MAX_PART_BYTES + 1))
+        services.add_part(upload, offset=offset, data=request.data.get("bytes", b""))
         return self.retrieve(request)
 
 
