@@ -18,7 +18,7 @@ from analysis.audience.scan import (
 )
 from analysis.errors import InputError
 
-# A large audience makes any ripple significant, and nobody re-cuts a video for a ripple.
+# The scan asks only that some part of a stretch be clear of the level. This is for the whole.
 MIN_EFFECT = 0.03
 MUSCLE_EXCESS = 0.1
 LOST_SHARE = 0.25

@@ -18,22 +18,28 @@ ALPHA = 0.05
 MIN_VIEWERS = 6
 MIN_LENGTH_S = 4
 N_FLIPS = 2048
+# People sitting still drift together by a point or two, and nobody re-cuts a video for that.
+MARGIN = 0.02
 
 
 @dataclass(frozen=True, eq=False)
 class Scan:
-    """The statistic `z` of each window, and the largest size of it under each flip."""
+    """Each window's evidence of lying above and below the level by more than `MARGIN`.
+
+    `null_maxima` has the largest statistic anywhere in the video under each flip.
+    """
 
     starts_s: Ints
     ends_s: Ints
-    z: Floats
+    above: Floats
+    below: Floats
     null_maxima: Floats
 
     def p_value(self, start_s: int, end_s: int, sign: int) -> float:
         """The corrected p-value of the strongest window inside a span, in one direction."""
         inside = (self.starts_s >= start_s) & (self.ends_s <= end_s)
-        strongest = np.max(sign * self.z[inside], initial=0.0)
-        # The margin absorbs rounding, so that the unflipped data always count themselves.
+        strongest = np.max((self.above if sign > 0 else self.below)[inside], initial=0.0)
+        # This absorbs rounding, so that the unflipped data always count themselves.
         return float(np.mean(self.null_maxima >= strongest - 1e-4))
 
 
@@ -68,11 +74,16 @@ def scan(centred: Floats) -> Scan:
     for starts_s, width_s in _windows(centred.shape[1]):
         ends_s = starts_s + width_s
         shares = (counts[:, ends_s] - counts[:, starts_s]) / width_s
-        terms = _standardise(totals[:, ends_s] - totals[:, starts_s], shares)
+        sums = totals[:, ends_s] - totals[:, starts_s]
+        terms = _standardise(sums, shares)
         null_maxima = np.maximum(null_maxima, abs(flips @ terms.astype(np.float32)).max(axis=1))
-        found.append((starts_s, ends_s, terms.sum(axis=0)))
-    starts, ends, z = (np.concatenate(column) for column in zip(*found, strict=True))
-    return Scan(starts, ends, z, null_maxima)
+        # The margin may only take evidence away, so that the flips still bound the error.
+        z, margin = terms.sum(axis=0), MARGIN * width_s
+        above = np.minimum(z, _standardise(sums, shares, margin).sum(axis=0))
+        below = np.minimum(-z, _standardise(-sums, shares, margin).sum(axis=0))
+        found.append((starts_s, ends_s, above, below))
+    starts, ends, above, below = (np.concatenate(column) for column in zip(*found, strict=True))
+    return Scan(starts, ends, above, below, null_maxima)
 
 
 def _windows(n_seconds: int) -> list[tuple[Ints, int]]:
@@ -86,8 +97,8 @@ def _windows(n_seconds: int) -> list[tuple[Ints, int]]:
     return windows
 
 
-def _standardise(sums: Floats, shares: Floats) -> Floats:
-    """Scale each window's sums so that their total over viewers has at most unit null variance.
+def _standardise(sums: Floats, shares: Floats, margin: float = 0) -> Floats:
+    """Scale each window's sums, less `margin`, so that their total has at most unit null variance.
 
     Scores pile up near 0 or 1. A window in which nobody happens to stray from the pile looks
     unanimous, so no window is believed to vary less than is usual for its width.
@@ -95,9 +106,10 @@ def _standardise(sums: Floats, shares: Floats) -> Floats:
     testable = np.count_nonzero(shares >= 0.5, axis=0) >= MIN_VIEWERS
     if not testable.any():
         return np.zeros_like(sums)
-    squares, weights = (sums**2).sum(axis=0), (shares**2).sum(axis=0)
-    usual = np.median(squares[testable] / weights[testable])
-    return sums * testable / np.sqrt(np.maximum(squares, usual * weights) + 1e-12)
+    weights, excess = (shares**2).sum(axis=0), sums - margin * shares
+    usual = np.median((sums**2).sum(axis=0)[testable] / weights[testable])
+    variance = np.maximum((excess**2).sum(axis=0), usual * weights)
+    return excess * testable / np.sqrt(variance + 1e-12)
 
 
 def _flips(n_viewers: int) -> Floats:

@@ -10,6 +10,9 @@ from numpy.typing import NDArray
 
 from analysis.arrays import Floats
 from analysis.errors import InputError
+from analysis.features import bands, fourier, wavelet
+from analysis.features.filters import PASS_BAND_HZ
+from analysis.methods.method import Method
 from analysis.recordings.recording import Channel
 from analysis.recordings.timeline import Timeline
 
@@ -54,6 +57,18 @@ def pseudo_audio_wav(
         raise InputError("Each band to keep needs a low and a higher frequency, in Hz.")
     channel = _watched_part(channel, timeline)
     return _wav(_sped_up(channel, _analytic(channel, kept_hz), timeline, speed))
+
+
+def scored_hz(method: Method) -> list[tuple[float, float]]:
+    """The frequencies that reach a method's features: all of them, for those taken over time."""
+    by_family = {
+        "bands": (bands.EDGES_HZ[0], bands.EDGES_HZ[-1]),
+        "fourier": (fourier.BINS_HZ[0], fourier.BINS_HZ[-1]),
+        "wavelet": (wavelet.BANDS_HZ[0][0], wavelet.BANDS_HZ[-1][1]),
+    }
+    floor, ceiling = PASS_BAND_HZ if method.band_pass else RAW_HZ
+    spans = [by_family.get(family, RAW_HZ) for family in method.families]
+    return [(max(low, floor), min(high, ceiling)) for low, high in spans]
 
 
 def _tone(curve: Floats) -> Iterator[Floats]:

@@ -90,9 +90,8 @@ def _strongest(moments: Sequence[Moment], kind: str, segments: Sequence[Segment]
     asides = [f"one of {len(alike)} {kind}s"] * (len(alike) > 1)
     asides += ["read its warning"] * bool(best.warnings)
     aside = f" ({'; '.join(asides)})" if asides else ""
-    return (
-        f"Attention was {extreme} {', '.join(filter(None, [span, during(best, segments)]))}{aside}."
-    )
+    place = ", ".join(filter(None, [span, during(best, segments)]))
+    return f"Attention was {extreme} {place}{aside}."
 
 
 def describe_trust(trust: Trust) -> str:

@@ -12,7 +12,7 @@ from analysis.audience.groups import Group, safe_to_show, split_by
 from analysis.audience.segments import SegmentMean, segment_means
 from analysis.audience.summary import QuizResult
 from analysis.errors import InputError
-from attnweb.results.answers import answers_of
+from attnweb.results.answers import answers_of, quiz_of
 from attnweb.results.audience import Audience, audience_of, fewest_viewers, hide_thin_seconds
 from attnweb.results.models import Result, Trace
 from attnweb.studies.models import Study
@@ -84,7 +84,10 @@ class Selection:
 
     @cached_property
     def quiz(self) -> list[QuizResult]:
-        return []
+        if self.chosen and self.fewest > 1:
+            return []  # Few of those outside the group may have answered, and they would show.
+        people = [trace.session.participant_id for trace in self.traces]
+        return quiz_of(self.video, people, self.fewest)
 
     def array(self, name: str) -> Floats:
         """The selected rows of a stored array, with nothing hidden."""

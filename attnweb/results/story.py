@@ -1,7 +1,9 @@
 """What was said and seen during one viewing, to read beside its trace."""
 
+import math
 from dataclasses import dataclass
 
+from attnweb.questionnaires.findings import own_words
 from attnweb.viewings.models import Session
 
 
@@ -26,4 +28,6 @@ class Story:
 
 
 def story_of(session: Session) -> Story:
-    return Story([], [])
+    words = [Remark(w.answer, w.start_s, w.end_s, w.question) for w in own_words(session)]
+    words.sort(key=lambda remark: remark.span or (math.inf,))
+    return Story([], words)

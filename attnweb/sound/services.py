@@ -1,6 +1,7 @@
 from analysis.audience import sound
 from analysis.audience.ensemble import ensemble, smooth
 from analysis.errors import InputError
+from analysis.recordings.cleaning import clean_eeg
 from analysis.recordings.recording import Kind
 from attnweb.results.models import Trace
 from attnweb.results.selection import Selection
@@ -23,5 +24,9 @@ def pseudo_audio(trace: Trace, *, speed: int, rebuilt: bool) -> bytes:
     if not eeg:
         raise InputError(f"{trace.session.participant} has no EEG to play.")
     channel = next((each for each in eeg if each.name in trace.channels), eeg[0])
-    kept_hz = Settings(**trace.curves.result.settings).method.kept_hz if rebuilt else [sound.RAW_HZ]
+    if not rebuilt:
+        return sound.pseudo_audio_wav(channel, viewing.timeline, speed=speed)
+    method = Settings(**trace.curves.result.settings).method
+    channel = clean_eeg(channel) if method.remove_blinks else channel
+    kept_hz = sound.scored_hz(method)
     return sound.pseudo_audio_wav(channel, viewing.timeline, speed=speed, kept_hz=kept_hz)
