@@ -3,6 +3,7 @@
 import argparse
 import os
 import threading
+import warnings
 
 from attnweb.cli.site import start_django
 
@@ -19,6 +20,8 @@ def run(args: argparse.Namespace) -> None:
     # Jobs run side by side, and BLAS threads inside each would only compete.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         os.environ.setdefault(name, "1")
+    # Celery warns about root because of pickled tasks, and only JSON is accepted here.
+    warnings.filterwarnings("ignore", message="You're running the worker with superuser")
     if args.with_parent:
         threading.Thread(target=_end_with_parent, daemon=True).start()
     start_django(migrate=False)
