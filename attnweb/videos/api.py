@@ -47,7 +47,7 @@ class VideoViewSet(ScopedViewSet, viewsets.ModelViewSet[Video]):
             services.update_video(serializer.instance, files=files, **serializer.validated_data)
 
     def perform_destroy(self, instance: Video) -> None:
-        if instance.sessions.exists():
+        if instance.holds_research:
             access.require(self.request.user, instance, Role.RESEARCHER)
         services.delete_video(instance)
 

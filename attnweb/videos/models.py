@@ -44,6 +44,11 @@ class Video(models.Model):
         return reverse("results:video", args=[self.pk])
 
     @property
+    def holds_research(self) -> bool:
+        """Whether deleting it would delete what only researchers may."""
+        return self.sessions.exists() or self.submissions.exists() or self.questionnaires.exists()
+
+    @property
     def playable(self) -> FieldFile | None:
         return (self.converted or self.original) if self.status == self.Status.READY else None
 

@@ -36,13 +36,14 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
     video = access.fetch(request, Video, pk)
-    if video.sessions.exists():
+    if video.holds_research:
         access.require(request.user, video, Role.RESEARCHER)
     if request.method == "POST":
         services.delete_video(video)
         messages.success(request, f"{video} is deleted.")
         return redirect(video.study)
-    context = {"study": video.study, "target": video, "loses": "its recordings and curves"}
+    loses = "its recordings, curves and answers, and the questionnaires that are for it alone"
+    context = {"study": video.study, "target": video, "loses": loses}
     return render(request, "core/delete.html", context)
 
 
