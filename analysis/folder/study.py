@@ -55,12 +55,13 @@ def open_study(path: Path) -> Iterator[StudyFolder]:
 
 def _read_study(top: Path, name: str) -> StudyFolder:
     root = _find_root(top, name)
+    tables = _load_tables(root, name)
     videos: dict[str, FolderVideo] = {}
     sessions: dict[tuple[str, str], FolderSession] = {}
     problems: list[str] = []
 
     def each_row(table: str, required: list[str], add: Callable[[Row], None]) -> None:
-        for row in _rows(root, table, required, name):
+        for row in read_table(tables[table], table, required, list(tables.values())):
             try:
                 if row.surplus:
                     raise InputError("it has more cells than the header. Quote any with a comma.")
@@ -69,7 +70,7 @@ def _read_study(top: Path, name: str) -> StudyFolder:
                 problems.append(f"{table}, line {row.line}: {error}")
 
     each_row("videos.csv", ["video"], lambda row: _add_video(videos, row, root))
-    if find_name("segments.csv", root.iterdir()):
+    if tables["segments.csv"].strip():
         each_row("segments.csv", ["video", "start_s", "end_s"], lambda r: _add_segment(videos, r))
     each_row(
         "sessions.csv",
@@ -91,14 +92,16 @@ def _find_root(folder: Path, name: str) -> Path:
     return folder
 
 
-def _rows(root: Path, table: str, required: list[str], study: str) -> list[Row]:
-    path = find_name(table, root.iterdir())
-    if path is None or not path.is_file():
-        raise InputError(f"{study} has no {table}.")
-    if path.stat().st_size > MAX_TABLE_BYTES:
-        raise InputError(f"{table} is larger than {MAX_TABLE_BYTES // 1024**2} MiB.")
-    data = path.read_bytes()
-    return [] if table == "segments.csv" and not data.strip() else read_table(data, table, required)
+def _load_tables(root: Path, study: str) -> dict[str, bytes]:
+    tables = {}
+    for table in ("videos.csv", "segments.csv", "sessions.csv"):
+        path = find_name(table, (path for path in root.iterdir() if path.is_file()))
+        if path and path.stat().st_size > MAX_TABLE_BYTES:
+            raise InputError(f"{table} is larger than {MAX_TABLE_BYTES // 1024**2} MiB.")
+        if path is None and table != "segments.csv":
+            raise InputError(f"{study} has no {table}.")
+        tables[table] = path.read_bytes() if path else b""
+    return tables
 
 
 def _add_video(videos: dict[str, FolderVideo], row: Row, root: Path) -> None:

@@ -28,7 +28,7 @@ def make_channel(
     unit = standard_unit(unit)
     kind = kind or kind_of(name, unit, unnamed)
     unit, factor = conversion(unit, kind)
-    samples = np.array(values if factor == 1 else values * factor, dtype=np.float32)
+    samples = np.multiply(values, factor, dtype=np.float32, casting="unsafe")
     samples[np.isinf(samples)] = np.nan
     return Channel(name.strip(), kind, unit, float(rate_hz), samples, float(start_s))
 

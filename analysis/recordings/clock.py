@@ -45,7 +45,7 @@ class Clock:
         """The values on the grid, with NaN where a sample was lost."""
         if self.length == len(values):
             return values
-        samples = np.full(self.length, np.nan)
+        samples = np.full(self.length, np.nan, np.float32)
         samples[self.slots] = values
         return samples
 
@@ -109,6 +109,8 @@ def _repair(stamps_s: Floats) -> tuple[Floats, list[str]]:
 
 def _exact_slots(elapsed_s: Floats, rate_hz: float) -> Ints | None:
     """Slots by stamps that the device's own clock made; None for arrival times."""
+    if np.diff(elapsed_s[:1000]).min() * rate_hz < 0.5:
+        return None  # arrival times mostly show themselves at once
     steps = np.diff(elapsed_s) * rate_hz
     single = steps < 1.5
     if steps.min() < 0.5 or single.mean() < 0.5:
@@ -127,7 +129,7 @@ def _drop_restarts(slots: Ints, elapsed_s: Floats, rate_hz: float) -> Ints:
     jumps = np.flatnonzero(lost > 2 * GAP_S * rate_hz)
     if not jumps.size:
         return slots
-    delays_s = elapsed_s - slots / rate_hz
+    delays_s = _delays(slots, elapsed_s, rate_hz)
     window = max(1, round(SETTLE_S * rate_hz))
     for at in jumps:
         fall_s = delays_s[max(0, at - window) : at].min() - delays_s[at : at + window].min()
@@ -136,9 +138,16 @@ def _drop_restarts(slots: Ints, elapsed_s: Floats, rate_hz: float) -> Ints:
     return np.arange(len(slots)) + np.cumsum(lost)
 
 
+def _delays(slots: Ints, elapsed_s: Floats, rate_hz: float) -> Floats:
+    delays_s = slots * (-1 / rate_hz)
+    delays_s += elapsed_s
+    return delays_s
+
+
 def _floor(slots: Ints, elapsed_s: Floats, rate_hz: float) -> Floats:
     """The delay that no later sample beats. It rises only where samples were lost."""
-    floor_s = np.minimum.accumulate((elapsed_s - slots / rate_hz)[::-1])[::-1]
+    floor_s = _delays(slots, elapsed_s, rate_hz)
+    np.minimum.accumulate(floor_s[::-1], out=floor_s[::-1])
     # The last samples had no time to catch up, so only a long gap counts among them.
     settled = max(0, len(slots) - 1 - round(SETTLE_S * rate_hz))
     tail_s = floor_s[settled:]
@@ -151,35 +160,38 @@ def _follow_arrivals(
 ) -> Ints:
     """Open a gap wherever the samples fall behind their stamps for good."""
     fast_hz = rate_hz * (1 + CLOCK_ERROR / 2)
-    breaks = np.diff(_floor(slots, elapsed_s, fast_hz), prepend=np.inf) > gap_s
-    rate = _slope_rate(slots, elapsed_s, rate_hz, np.cumsum(breaks))
+    breaks = np.flatnonzero(np.diff(_floor(slots, elapsed_s, fast_hz)) > gap_s)
+    rate = _slope_rate(slots, elapsed_s, rate_hz, breaks)
     if rate is None or rate < rate_hz * (1 - CLOCK_ERROR):
         rate = rate_hz
-    behind = _floor(slots, elapsed_s, rate) * rate
-    lost = np.zeros(len(slots), np.int64)
-    level, least = behind[0], max(gap_s * rate, 1.5)
-    while (at := int(np.searchsorted(behind, level + least))) < len(behind):
-        count = behind[at] - level
+    behind = _floor(slots, elapsed_s, rate)
+    behind *= rate
+    starts, shifts = [0], [0]
+    level, least = float(behind[0]), max(gap_s * rate, 1.5)
+    while (at := int(behind.searchsorted(level + least))) < len(behind):
+        count = float(behind[at]) - level
         packets = max(1, round(count / packet))
         whole = abs(count - packets * packet) < least
-        lost[at] += (added := packets * packet if whole else round(count))
+        added = packets * packet if whole else round(count)
         level += added
-    return slots + np.cumsum(lost)
+        starts.append(at)
+        shifts.append(shifts[-1] + added)
+    return slots + np.repeat(shifts, np.diff(starts, append=len(slots)))
 
 
 def _promptest(slots: Ints, elapsed_s: Floats, rate_hz: float) -> Ints:
     """The least delayed sample of each second."""
     size = min(len(slots), max(1, round(SETTLE_S * rate_hz * 1.05)))
     count = len(slots) // size
-    delays_s = (elapsed_s - slots / rate_hz)[: count * size].reshape(count, size)
+    delays_s = _delays(slots, elapsed_s, rate_hz)[: count * size].reshape(count, size)
     return np.arange(count) * size + delays_s.argmin(axis=1)
 
 
-def _slope_rate(slots: Ints, elapsed_s: Floats, rate_hz: float, runs: Ints) -> float | None:
-    """The rate within unbroken runs of samples; None if they are too short to tell."""
+def _slope_rate(slots: Ints, elapsed_s: Floats, rate_hz: float, breaks: Ints) -> float | None:
+    """The rate within the runs of samples between `breaks`; None if they are too short to tell."""
     rows = _promptest(slots, elapsed_s, rate_hz)
     for _ in range(3):
-        run = np.unique(runs[rows], return_inverse=True)[1]
+        run = np.unique(np.searchsorted(breaks, rows), return_inverse=True)[1]
         x, y = (
             v - (np.bincount(run, v) / np.bincount(run))[run]
             for v in (slots[rows], elapsed_s[rows])
@@ -193,7 +205,7 @@ def _slope_rate(slots: Ints, elapsed_s: Floats, rate_hz: float, runs: Ints) -> f
 
 
 def _true_rate(slots: Ints, elapsed_s: Floats, rate_hz: float) -> float:
-    measured_hz = _slope_rate(slots, elapsed_s, rate_hz, np.zeros(len(slots), np.int8))
+    measured_hz = _slope_rate(slots, elapsed_s, rate_hz, np.zeros(0, np.int64))
     if measured_hz is None or elapsed_s[-1] < MEASURE_S:
         return rate_hz
     return measured_hz if abs(measured_hz / rate_hz - 1) * elapsed_s[-1] > DRIFT_S else rate_hz

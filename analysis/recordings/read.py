@@ -18,6 +18,7 @@ from analysis.recordings.recording import Kind, Recording
 from analysis.recordings.source import Source
 
 SHORT_S = 5.0
+BARE_SUFFIXES = (".eeg", ".vmrk", ".dat", ".atr", ".fdt")
 UNKNOWN = (
     "it is not a recording in a format that attnweb reads. "
     "Export it as EDF, or as CSV with a column for time and one for each channel."
@@ -114,13 +115,14 @@ def _read_group(files: list[Path], options: ReadOptions) -> Recording:
 
 def _header_beside(source: Source) -> Source | None:
     """The header that describes a file of bare samples, such as 100.hea for 100.dat."""
-    for suffix in (".vhdr", ".hea", ".set"):
-        header = source.find(source.path.stem + suffix)
+    suffix, is_table = source.path.suffix.lower(), table.matches(source)
+    if is_table and suffix not in BARE_SUFFIXES:
+        return None
+    for header_suffix in (".vhdr", ".hea", ".set"):
+        header = source.find(source.path.stem + header_suffix)
         if header and source.path in companions_of(Source(header)):
             return Source(header)
-    if source.path.suffix.lower() in (".eeg", ".vmrk", ".dat", ".atr", ".fdt") and (
-        not table.matches(source) or source.path.suffix.lower() == ".vmrk"
-    ):
+    if suffix == ".vmrk" or (suffix in BARE_SUFFIXES and not is_table):
         raise InputError(
             "it cannot be read without its header (.vhdr, .hea or .set). "
             "Select the files together, or zip them."

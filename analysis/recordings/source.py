@@ -1,5 +1,6 @@
 """A file to be read, and the only way for a reader to reach the files beside it."""
 
+import os
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -12,6 +13,7 @@ from analysis.recordings.text.layout import Layout, find_layout
 from analysis.tables.encoding import LINE_END, detect_encoding
 
 HEAD_BYTES = 128 * 1024
+HEAD_LINES = 600  # enough for a header with a line for each channel
 
 
 class Source:
@@ -40,8 +42,10 @@ class Source:
         """The first whole lines of a text file; none for a binary one."""
         if self.encoding is None:
             return []
-        lines = LINE_END.split(self.head.decode(self.encoding, errors="replace").lstrip("\ufeff"))
-        return lines[:-1] if self.size > HEAD_BYTES and len(lines) > 1 else lines
+        text = self.head.decode(self.encoding, errors="replace").lstrip("\ufeff")
+        lines = LINE_END.split(text, maxsplit=HEAD_LINES)
+        cut = self.size > HEAD_BYTES or len(lines) > HEAD_LINES
+        return lines[:-1] if cut and len(lines) > 1 else lines
 
     @cached_property
     def layout(self) -> Layout:
@@ -56,8 +60,14 @@ class Source:
         if not self.look_beside:
             return given
         homes = (folder.resolve(), self.path.resolve().parent)
-        beside = (other for other in sorted(folder.iterdir()) if other != self.path)
-        return given + [p for p in beside if p.is_file() and p.resolve().parent in homes]
+        with os.scandir(folder) as entries:
+            beside = [
+                folder / entry.name
+                for entry in entries
+                if entry.is_file() and entry.name != self.path.name
+                if not entry.is_symlink() or Path(entry).resolve().parent in homes
+            ]
+        return given + sorted(beside)
 
     def find(self, *names: str) -> Path | None:
         """The first of these files that is there. Any folder or address in a name is ignored."""
@@ -78,7 +88,8 @@ class Source:
 
 def find_name(name: str, paths: Iterable[Path]) -> Path | None:
     """The path with this name, in another case or Unicode form if there is no exact match."""
-    alike = [path for path in paths if _folded(path.name) == _folded(name)]
+    wanted = _folded(name)
+    alike = [path for path in paths if _folded(path.name) == wanted]
     return min(alike, key=lambda path: path.name != name, default=None)
 
 

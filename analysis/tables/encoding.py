@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Sequence
 
 from analysis.errors import InputError
 
@@ -15,6 +16,8 @@ MARKS = (
 )
 WESTERN = "cp1252"
 OTHER_CODE_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "cp950"]
+CODE_PAGES = (WESTERN, *OTHER_CODE_PAGES)
+CYRILLIC_WORD = re.compile(rb"[\xc0-\xdf\xa8]?[\xe0-\xff\xb8]+")
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 LINE_END = re.compile(r"\r*\n|\r")
 
@@ -26,9 +29,15 @@ def detect_encoding(data: bytes) -> str | None:
     return None if len(CONTROL.findall(text)) > len(text) / 200 else encoding
 
 
-def decode_text(data: bytes, name: str) -> str:
-    """The text of a file, without a byte-order mark and with plain line ends."""
+def decode_text(data: bytes, name: str, related: Sequence[bytes] = ()) -> str:
+    """The text of a file, without a byte-order mark and with plain line ends.
+
+    A few words may fit several code pages. `related` files, which include this one, all get the
+    same, so that a name reads alike in each.
+    """
     encoding = detect_encoding(data)
+    if related and encoding in CODE_PAGES:
+        encoding = _code_page(b"\n".join(d for d in related if detect_encoding(d) in CODE_PAGES))
     if encoding is None:
         raise InputError(f"{name} is not a text file. Save it as CSV and try again.")
     text = data.decode(encoding, errors="replace")
@@ -48,11 +57,12 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _eight_bit(data: bytes) -> str:
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(data)
-    except UnicodeDecodeError:
-        return _code_page(data[:65536])
-    return "utf-8"
+    """Text in a code page hardly ever passes for UTF-8, so a stray byte does not decide."""
+    if data.isascii():
+        return "utf-8"
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(data)
+    n_high = len(text) - len(text.encode("ascii", "ignore"))
+    return "utf-8" if text.count("\ufffd") * 3 <= n_high else _code_page(data[:65536])
 
 
 def _code_page(data: bytes) -> str:
@@ -60,7 +70,9 @@ def _code_page(data: bytes) -> str:
     in_words = sum(map(len, re.findall(rb"[\x80-\xff]{4,}", data)))
     if in_words * 2 < len(re.findall(rb"[\x80-\xff]", data)) or CONTROL.search(data.decode("l1")):
         return WESTERN
+    if all(map(CYRILLIC_WORD.fullmatch, re.findall(rb"[\x80-\xff]+", data))):
+        return "cp1251"
     from charset_normalizer import from_bytes
 
     best = from_bytes(data, cp_isolation=OTHER_CODE_PAGES).best()
-    return best.encoding if best else WESTERN
+    return next((page for page in OTHER_CODE_PAGES if best and page == best.encoding), WESTERN)

@@ -28,9 +28,11 @@ def column_key(name: str) -> str:
     return re.sub(r"[\s_()\[\]-]+", "_", _tidy(name).lower()).strip("_")
 
 
-def read_table(data: bytes, name: str, required: Sequence[str]) -> list[Row]:
+def read_table(
+    data: bytes, name: str, required: Sequence[str], related: Sequence[bytes] = ()
+) -> list[Row]:
     """The rows below the first line that names all the `required` columns."""
-    lines = decode_text(data, name).split("\n")
+    lines = decode_text(data, name, related).split("\n")
     header_at, delimiter = _find_header(lines, name, required)
     (_, header), *records = _records(lines, header_at, delimiter, name)
     columns = _columns(header, name)
@@ -91,4 +93,8 @@ def _row(line: int, cells: list[str], columns: list[str]) -> Row:
 
 
 def _tidy(cell: str) -> str:
-    return unicodedata.normalize("NFC", re.sub("[\ufeff\u200b]", "", cell)).strip()
+    return (
+        unicodedata.normalize("NFC", re.sub("[\ufeff\u200b]", "", cell))
+        .replace("\xa0", " ")
+        .strip()
+    )

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 
 from analysis.errors import InputError
 
@@ -34,4 +35,4 @@ def parse_seconds(text: str) -> float:
 
 
 def _plain(text: str) -> str:
-    return text.strip().lstrip("'").replace("−", "-")
+    return unicodedata.normalize("NFKC", text).strip().lstrip("'").replace("−", "-")

@@ -35,7 +35,9 @@ def read(source: Source, options: ReadOptions) -> Recording:
         clock,
         [Signal(layout.names[at], table.numbers(at), "uV") for at in columns],
         # An event's text ends with the headset's name, if it has one.
-        markers=[Marker(stamps.times_s[row] - clock.origin_s, t.split()[0]) for row, t in events],
+        markers=[
+            Marker(float(stamps.times_s[row]) - clock.origin_s, t.split()[0]) for row, t in events
+        ],
         flagged=_poor_contact(table, columns, clock),
         started_at=stamps.moment(clock.origin_s),
         problems=table.problems,

@@ -27,9 +27,10 @@ def matches(source: Source) -> bool:
     layout = source.layout
     if layout.keys == SUMMARY:
         return True
-    if layout.keys != ["time", "value"] or any(value % 1 for value in layout.numbers(1)):
+    time_at, value_at = layout.index("time"), layout.index("value")
+    if time_at is None or value_at is None or any(v % 1 for v in layout.numbers(value_at)):
         return False
-    return is_clock(layout, 0) or any(map(unix_scale, layout.numbers(0)))
+    return is_clock(layout, time_at) or any(map(unix_scale, layout.numbers(time_at)))
 
 
 def companions(source: Source) -> list[Path]:
@@ -41,14 +42,15 @@ def companions(source: Source) -> list[Path]:
 def read(source: Source, options: ReadOptions) -> Recording:
     if source.layout.keys == SUMMARY:
         return _read_summary(source)
-    table, stamps = load_timed(source, 0, [1])
+    value_at = source.layout.keys.index("value")
+    table, stamps = load_timed(source, source.layout.index("time"), [value_at])
     if "rawwave" not in source.path.name.lower() and not is_thinkgear_rate(stamps.times_s):
         return any_table.read(source, options)
     clock = fit_clock(len(table), RATE_HZ, stamps_s=stamps.times_s)
     return assemble(
         FORMAT,
         clock,
-        [Signal(source.layout.names[1], table.numbers(1), "counts", Kind.EEG)],
+        [Signal(source.layout.names[value_at], table.numbers(value_at), "counts", Kind.EEG)],
         flagged=flag_contact(clock, _poor_signal(source, stamps.times_s)),
         started_at=stamps.moment(clock.origin_s),
         problems=table.problems,

@@ -26,14 +26,19 @@ def matches(source: Source) -> bool:
 
 def read(source: Source, options: ReadOptions) -> Recording:
     layout, rate_hz = source.layout, _rate(source.layout) or 0.0
+    time_at = layout.matching(r"time[:(].*")[0]
     skipped = ("epoch", "samplingrate", *EVENTS)
-    columns = [at for at, key in enumerate(layout.keys) if at and key not in skipped]
+    columns = [
+        at
+        for at, key in enumerate(layout.keys)
+        if at != time_at and key not in skipped and layout.numbers(at)
+    ]
     events = [layout.keys.index(key) for key in EVENTS] if layout.has(*EVENTS) else []
-    table = Table(source, [0, *columns], events)
-    times_s = table.numbers(0)
+    table = Table(source, [time_at, *columns], events)
+    times_s = table.numbers(time_at)
     rows = np.flatnonzero(np.isfinite(times_s))
     if not rows.size:
-        raise InputError("its first column holds no times. Export it again.")
+        raise InputError("it holds no times. Export it again.")
     origin_s = float(times_s[rows[0]])
     limits.check_shape(len(columns), float(np.ptp(times_s[rows])) * rate_hz, rate_hz)
     slots = np.rint((times_s[rows] - origin_s) * rate_hz).astype(np.int64)
@@ -50,7 +55,7 @@ def read(source: Source, options: ReadOptions) -> Recording:
 
 def _rate(layout: Layout) -> float | None:
     """Version 2 states it in the first column's name; version 1 in the last column's first row."""
-    if layout.keys and (stated := TIME.fullmatch(layout.keys[0])):
+    if stated := next(filter(None, map(TIME.fullmatch, layout.keys)), None):
         return float(stated[1])
     if layout.keys[:1] == ["time(s)"] and layout.keys[-1] == "samplingrate":
         return next(iter(layout.numbers(len(layout.keys) - 1)), None)

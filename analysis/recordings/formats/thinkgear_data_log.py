@@ -7,7 +7,7 @@ import numpy as np
 from analysis.recordings.options import ReadOptions
 from analysis.recordings.recording import Recording
 from analysis.recordings.source import Source
-from analysis.recordings.text.scan import integers_after, load_ascii, unix_times_before
+from analysis.recordings.text.scan import find_where, integers_after, load_ascii, unix_times_before
 from analysis.recordings.thinkgear.seconds import Stream, to_recording
 
 LINE = re.compile(r'[\s"]*\d+[.,](\d{1,9})(:\s{0,4}\[[0-9a-f]{2})\]\s*-?\d', re.IGNORECASE)
@@ -19,7 +19,7 @@ def matches(source: Source) -> bool:
 
 def read(source: Source, options: ReadOptions) -> Recording:
     text, first = load_ascii(source), _log_lines(source)[0]
-    brackets = np.flatnonzero(text == ord("]"))
+    brackets = find_where(text, lambda block: block == ord("]"))
     codes = text[brackets - 2].astype(np.uint16) << 8 | text[brackets - 1]
     raw_at, poor_at, powers_at = (
         brackets[codes == int.from_bytes(code)] for code in (b"80", b"02", b"83")

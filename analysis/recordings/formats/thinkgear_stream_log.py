@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from analysis.arrays import Ints
+from analysis.arrays import Bools, Ints
 from analysis.recordings.options import ReadOptions
 from analysis.recordings.recording import Recording
 from analysis.recordings.source import Source
-from analysis.recordings.text.scan import load_ascii, unix_times_before
+from analysis.recordings.text.scan import find_where, load_ascii, unix_times_before
 from analysis.recordings.thinkgear.packets import Decoder
 from analysis.recordings.thinkgear.seconds import stream_of, to_recording
 
@@ -24,11 +24,11 @@ def matches(source: Source) -> bool:
 
 def read(source: Source, options: ReadOptions) -> Recording:
     text = load_ascii(source)
-    pairs = _find_pairs(text)
+    pairs = find_where(text, _is_before_pair, reach=3) + 1
     packets = Decoder().feed((NIBBLES[text[pairs]] << 4 | NIBBLES[text[1:][pairs]]).tobytes())
     stamps_s = None
     if decimals := _hex_lines(source)[0][1]:
-        colons = np.flatnonzero(text == ord(":"))
+        colons = find_where(text, lambda block: block == ord(":"))
         lines = np.searchsorted(colons, pairs[packets.offsets]) - 1
         stamps_s = unix_times_before(text, colons, len(decimals))[np.maximum(lines, 0)]
     return to_recording("ThinkGear stream log", stream_of(packets, stamps_s))
@@ -38,7 +38,7 @@ def _hex_lines(source: Source) -> list[re.Match[str]]:
     return [found for line in source.lines[:60] if (found := LINE.fullmatch(line))]
 
 
-def _find_pairs(text: Ints) -> Ints:
-    """Where each word of two characters starts."""
-    space = text <= ord(" ")
-    return np.flatnonzero((space[:-3] & space[3:]) > (space[1:-2] | space[2:-1])) + 1
+def _is_before_pair(block: Ints) -> Bools:
+    """Whether a word of two characters comes next."""
+    space = block <= ord(" ")
+    return (space[:-3] & space[3:]) > (space[1:-2] | space[2:-1])

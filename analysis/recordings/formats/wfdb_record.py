@@ -45,7 +45,7 @@ def read(source: Source, options: ReadOptions) -> Recording:
 
 
 def _lines(source: Source) -> list[str]:
-    lines = (line.strip() for line in source.lines[: 2 * limits.MAX_CHANNELS])
+    lines = (line.strip() for line in source.lines)
     return [line for line in lines if line and not line.startswith("#")]
 
 

@@ -11,10 +11,12 @@ from analysis.arrays import Bools, Floats
 from analysis.errors import InputError
 from analysis.recordings import limits
 from analysis.recordings.source import HEAD_BYTES, Source
-from analysis.recordings.text.layout import SPACES, Layout
+from analysis.recordings.text.layout import SPACES, Layout, to_number
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series
+
+MOST_UNREADABLE = 0.2
 
 
 class Table:
@@ -42,15 +44,23 @@ class Table:
 
     def numbers(self, index: int) -> Floats:
         """NaN where a cell is empty or is not a number."""
-        import pandas as pd
+        if self.frame[index].dtype.kind not in "fiu":
+            self.frame[index] = self._convert(index)
+        return cast(Floats, self.frame[index].to_numpy(np.float64))
 
-        column = self.frame[index]
-        if column.dtype.kind not in "fiu":
-            text = column.astype("str").str.strip().str.replace(",", ".").str.replace("−", "-")
-            column = pd.to_numeric(text, errors="coerce")
-            self.n_unreadable += int((column.isna() & text.notna() & (text != "")).sum())
-            self.frame[index] = column
-        return cast(Floats, column.to_numpy(np.float64))
+    def _convert(self, index: int) -> Floats:
+        """Numbers from a column that a spreadsheet formatted, or in which some cells are words."""
+        codes, cells = self.frame[index].factorize()
+        texts = [str(cell).strip() for cell in cells.tolist()]
+        numbers = [to_number(text, self.layout.decimal) if text else np.nan for text in texts]
+        unreadable = np.array([*(number is None for number in numbers), False])[codes]
+        if unreadable.sum() > max(MOST_UNREADABLE * len(codes), 2):
+            raise InputError(
+                f"its column “{self.layout.names[index]}” holds cells that are not numbers. "
+                "Save it with plain numbers, or choose another column."
+            )
+        self.n_unreadable += int(unreadable.sum())
+        return np.array([*numbers, None], np.float64)[codes]
 
     def keep_filled(self, columns: list[int]) -> Bools:
         """Drop the rows that are blank in all these columns, and say which were kept."""
@@ -90,7 +100,7 @@ def _load(
         frame = pd.read_csv(
             _Headed(file, layout.delimiter, layout.width),
             sep=r"\s+" if layout.delimiter == SPACES else layout.delimiter,
-            decimal=layout.decimal,
+            decimal=layout.decimal or ".",
             usecols=wanted,
             index_col=False,
             dtype=dict.fromkeys(map(str, as_text), object),
@@ -99,6 +109,9 @@ def _load(
             quoting=csv.QUOTE_MINIMAL if '"' in "".join(source.lines) else csv.QUOTE_NONE,
         )
     frame.columns = wanted
+    last = frame.iloc[-1, 0] if len(frame) > 1 else None
+    if isinstance(last, str) and not any(map(str.isdigit, last)):
+        frame = frame.iloc[:-1]  # a total or a closing remark
     return frame.dropna(how="all") if frame[wanted[0]].hasnans else frame
 
 

@@ -91,7 +91,7 @@ def rate_from_stamps(times_s: Floats, *, snap: bool = True) -> float | None:
 
 def is_thinkgear_rate(times_s: Floats) -> bool:
     """Whether rows come 512 times a second, less any that were lost, and not 500 times."""
-    times_s = times_s[:200_000]
+    times_s = times_s[:60_000]
     rate_hz = rate_from_stamps(times_s, snap=False)
     if rate_hz is None:
         return False

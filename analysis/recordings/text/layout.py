@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -14,6 +15,8 @@ VALUE = re.compile(
     r"|(\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T])?\d+:\d\d(:\d\d)?([.,]\d+)? ?(z|[ap]m|[+-]\d\d:?\d\d)?",
     re.IGNORECASE,
 )
+GROUPED = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
+FRACTION = re.compile(r"[+-]?[\d.,\s]{0,30}?([.,])\d+(?:[eE][+-]?\d+)?")
 UNIT = re.compile(r"[(\[]?(m?s|secs?|[uµμm]?v|[uµμ]s|-|)[)\]]?", re.IGNORECASE)
 
 
@@ -22,7 +25,7 @@ class Layout:
     """`rows` are the first rows of data, and `n_above` counts the lines before them."""
 
     delimiter: str = ","
-    decimal: str = "."
+    decimal: str = ""
     n_above: int = 0
     preamble: list[str] = field(default_factory=list)
     header: list[str] = field(default_factory=list)
@@ -58,7 +61,9 @@ class Layout:
     def numbers(self, index: int) -> list[float]:
         """The column's first values; none if it mostly holds something else."""
         cells = self.cells(index)
-        numbers = [number for cell in cells if (number := to_number(cell)) is not None]
+        numbers = [
+            number for cell in cells if (number := to_number(cell, self.decimal)) is not None
+        ]
         return numbers if len(numbers) > len(cells) / 2 else []
 
 
@@ -66,9 +71,18 @@ def column_key(name: str) -> str:
     return re.sub(r"[\s_]", "", name.lower())
 
 
-def to_number(cell: str) -> float | None:
+def to_number(cell: str, decimal: str = "") -> float | None:
+    """A number as programs or spreadsheets write it. `decimal` is the file's mark, if known."""
     try:
-        return float(cell.replace(",", ".").replace("−", "-"))
+        return float(cell)
+    except ValueError:
+        plain = re.sub(r"\s", "", unicodedata.normalize("NFKC", cell)).replace("−", "-")
+    plain = re.sub(r"^\((.*)\)$|^(.*)-$", r"-\1\2", plain)
+    grouped = GROUPED.fullmatch(plain)
+    if grouped and (grouped[3] or decimal not in ("", grouped[1]) or plain.count(grouped[1]) > 1):
+        plain = plain.replace(grouped[1], "")
+    try:
+        return float(plain.replace(",", "."))
     except ValueError:
         return None
 
@@ -78,7 +92,7 @@ def split_line(line: str, delimiter: str) -> list[str]:
     cells = line.split() if delimiter == SPACES else line.split(delimiter)
     if '"' in line and len(line) < csv.field_size_limit():
         cells = next(csv.reader([line.strip(" ")], delimiter=delimiter, skipinitialspace=True))
-    cells = [cell.strip() for cell in cells]
+    cells = [cell.replace("\xa0", " ").strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return cells
@@ -118,10 +132,17 @@ def _lay_out(lines: list[str], delimiter: str) -> Layout:
     while header and table[first - 1] and VALUE.fullmatch(table[first - 1][0]) and first > 1:
         first -= 1  # a row for an event holds a time and little else
     preamble = [line for line in lines[: first if header_at is None else header_at] if line.strip()]
-    commas = sum(bool(re.fullmatch(r"[+-]?[\d:]*,\d+([eE].*)?", c)) for r in rows[:20] for c in r)
     header = [header[0].lstrip("#% "), *header[1:]] if header else []
-    decimal = "," if commas else "."
+    decimal = _decimal_mark(rows)
     return Layout(delimiter, decimal, first, preamble, header, rows, max(width, len(header)))
+
+
+def _decimal_mark(rows: list[list[str]]) -> str:
+    """Empty if both marks, or neither, were seen. `1,234` proves nothing beside `5.6`."""
+    fractions = [found for row in rows[:20] for cell in row if (found := FRACTION.fullmatch(cell))]
+    sure = [found for found in fractions if not re.fullmatch(r"-?[1-9]\d{0,2}.\d{3}", found[0])]
+    marks = {found[1] for found in sure or fractions}
+    return marks.pop() if len(marks) == 1 else ""
 
 
 def _first_data_row(lines: list[str], table: list[list[str]]) -> int | None:
@@ -150,11 +171,11 @@ def _header_row(above: list[str], table: list[list[str]], width: int) -> int | N
 
 
 def _are_units(cells: list[str], above: list[str]) -> bool:
-    return 1 < len(cells) == len(above) and all(UNIT.fullmatch(cell) for cell in cells)
+    return 1 < len(cells) <= len(above) and all(UNIT.fullmatch(cell) for cell in cells)
 
 
 def _with_units(header: list[str], below: list[str]) -> list[str]:
     if not _are_units(below, header):
         return header
-    units = (unit.strip("()[]") for unit in below)
+    units = [unit.strip("()[]-") for unit in below] + [""] * (len(header) - len(below))
     return [f"{name} ({unit})" if unit else name for name, unit in zip(header, units, strict=True)]

@@ -40,7 +40,7 @@ class Stamps:
 def is_clock(layout: Layout, index: int | None) -> bool:
     """Whether the column holds times with colons, which must be loaded as text."""
     cells = [] if index is None else layout.cells(index)
-    return sum(bool(re.search(r"\d:\d\d", cell)) for cell in cells) > len(cells) / 2
+    return sum(":" in cell and bool(re.search(r"\d:\d\d", cell)) for cell in cells) > len(cells) / 2
 
 
 def unix_scale(value: float) -> float | None:
