@@ -1,6 +1,7 @@
 """Every feature family, by the name that a method's settings use."""
 
 from analysis.features import (
+    band_ratios,
     band_wavelets,
     bands,
     ecg,
@@ -21,6 +22,7 @@ FAMILIES: dict[str, Family] = {
     "wavelet": Family(Kind.EEG, wavelet.wavelet_statistics),
     "gradient": Family(Kind.EEG, gradient.gradient_statistics),
     "band-wavelets": Family(Kind.EEG, band_wavelets.band_wavelet_statistics),
+    "band-ratios": Family(Kind.EEG, band_ratios.band_ratios),
     "spectrum": Family(Kind.EEG, spectrum.half_hertz_powers),
     "log-spectrum": Family(Kind.EEG, spectrum.log_half_hertz_powers),
     "heart-rate": Family(Kind.ECG, heart.heart_rate),

@@ -101,6 +101,16 @@ TASK_DEMAND = replace(
     target="demand",
     classifier="svm-regression",
 )
+BAND_RATIO = Method(
+    "band-ratio",
+    "Band powers, their ratios and correlations, scored by L1 logistic regression (Tan, 2012).",
+    remove_blinks=True,
+    window_s=4,
+    families=("band-ratios",),
+    per_viewer="centre",
+    classifier="sparse-logistic",
+    max_folds=12,
+)
 
 PRESETS: dict[str, Method] = {
     method.name: method
@@ -115,6 +125,7 @@ PRESETS: dict[str, Method] = {
         FUSION,
         USER_STATE,
         TASK_DEMAND,
+        BAND_RATIO,
     )
 }
 

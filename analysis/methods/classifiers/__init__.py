@@ -10,6 +10,7 @@ from analysis.methods.classifiers import (
     neighbours,
     network,
     personal,
+    sparse,
 )
 from analysis.methods.classifiers.base import Classifier
 
@@ -19,6 +20,7 @@ CLASSIFIERS: dict[str, Classifier] = {
     "knn-vote": neighbours.MAJORITY,
     "knn-distance": neighbours.SUMMED_DISTANCE,
     "logistic": linear.LOGISTIC,
+    "sparse-logistic": sparse.SPARSE_LOGISTIC,
     "svm": linear.SVM,
     "forest": forest.FOREST,
     "network": network.NETWORK,

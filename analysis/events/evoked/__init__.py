@@ -1,0 +1,1 @@
+"""Evoked responses: voltage changes at fixed delays after an event."""

@@ -1,0 +1,1 @@
+"""Band power around events, after Hoffmann (2010)."""
