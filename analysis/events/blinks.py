@@ -118,7 +118,7 @@ def _main_lobes(bumps: Floats, rate_hz: float, threshold: float) -> Ints:
 
 
 def _usual_sign(bumps: Floats, peaks: Ints, rate_hz: float) -> float:
-    """The side on which this channel's peaks are sharper: lids close faster than filters recover."""
+    """The side on which the peaks are sharper: lids close faster than filters recover."""
     if not peaks.size:
         return 1.0
     step = max(1, round(0.08 * rate_hz))

@@ -1,7 +1,7 @@
 """Separating blinks from the brain waves that they lie on.
 
-Cutting blinks out, or low-passing them away, also takes out the theta and alpha underneath. Here the
-EEG is an autoregression fitted between the blinks, and a blink is a curve that is smooth in
+Cutting blinks out, or low-passing them away, also takes out the theta and alpha underneath. Here
+the EEG is an autoregression fitted between the blinks, and a blink is a curve that is smooth in
 proportion to its size. The most probable split of the two is one banded linear system.
 """
 
@@ -14,8 +14,9 @@ from analysis.samples import moving_mean, robust_sd
 EEG_ORDER = 8
 BEND = np.array([1.0, -3.0, 3.0, -1.0])
 BEFORE_S, AFTER_S = 0.1, 0.3
-ROUNDS = 2
-G, SM, FL = 1.0, 0.15, 1e-4
+# Each round lets the curve bend about as much as the last round's did nearby.
+ROUNDS = 4
+NEARBY_S, SLACK, MAX_STIFFNESS = 0.1, 1.2, 1e5
 
 
 def estimate_blinks(slow: Floats, rate_hz: float, blinks: Ints) -> Floats:
@@ -35,11 +36,11 @@ def estimate_blinks(slow: Floats, rate_hz: float, blinks: Ints) -> Floats:
     evidence = np.convolve(padded, precision, "valid")[solved]
     bands = np.repeat(precision[len(whitener) - 1 :, None], len(evidence), axis=1)
     bands[0] += np.where(free[solved], 1e-5, 1e6)
-    stiffness = np.full(len(evidence), 30.0)
-    for _ in range(ROUNDS + 1):
+    stiffness = np.ones(len(evidence))
+    for _ in range(ROUNDS):
         estimate = solveh_banded(_stiffened(bands, stiffness), evidence, lower=True)
         bend = np.convolve(estimate, BEND, "same")
-        stiffness = 1 / (G * moving_mean(bend**2, SM * rate_hz) + FL)
+        stiffness = 1 / (SLACK * moving_mean(bend**2, NEARBY_S * rate_hz) + 1 / MAX_STIFFNESS)
     waveform[solved] = estimate * scale
     return waveform * free
 

@@ -50,8 +50,8 @@ def estimate_hum(samples: Floats, rate_hz: float, lines_hz: list[float]) -> Floa
 
     bands = ([hz - HALF_WIDTH_HZ, hz + HALF_WIDTH_HZ] for hz in lines_hz)
     sections = np.vstack([butter(2, band, "bandstop", fs=rate_hz, output="sos") for band in bands])
-    # Half a second holds whole cycles of every line, so repeating it keeps the hum in phase.
-    period = round(rate_hz / 2) if len(samples) >= rate_hz else len(samples)
+    # A second holds whole cycles of every line, so repeating it keeps the hum in phase.
+    period = min(round(rate_hz), len(samples))
     lead, trail = samples[:period], samples[-period:]
     padded = np.concatenate([lead, samples, trail])
     return (padded - sosfiltfilt(sections, padded, padlen=0))[period:-period]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analysis.arrays import Bools, Floats
+from analysis.arrays import Bools, Floats, Ints
 from analysis.events.blinks import blink_mask, find_blinks
 from analysis.recordings.quality.seconds import ALPHA, BETA, FAST, SLOW, Spectra
 from analysis.recordings.recording import Reason
@@ -16,7 +16,8 @@ FLAT_DENSITY = 0.002
 MILD_DENSITY, BURST_DENSITY, DROWNING_DENSITY = 0.5, 4.0, 40.0
 # Multiples of the channel's own quiet level.
 MILD_RISE, BURST_RISE = 5.0, 15.0
-MILD_HUM_UV, DROWNING_HUM_UV = 15.0, 2000.0
+# Dry electrodes often pick up a millivolt of hum, and a notch still recovers the EEG under it.
+MILD_HUM_UV, DROWNING_HUM_UV = 15.0, 5000.0
 SWING_UV, SWING_RISE, HUGE_SWING_UV = 200.0, 4.0, 800.0
 WHITE_WINDOW_S = 11
 
@@ -40,10 +41,11 @@ def judge_spectra(spectra: Spectra, judged: Bools) -> tuple[Verdicts, Verdicts]:
     rising = fast > 2 * density[[SLOW, ALPHA]].mean(axis=0)
     burst = (fast > MILD_RISE * quiet) & (density[SLOW] < 20 * fast)
     hum = spectra.hum > np.maximum(MILD_HUM_UV**2, 60 * fast)
+    white = _is_white(density, judged)
     faults = {
-        Reason.MAINS_HUM: (hum_uv > DROWNING_HUM_UV) | (hum & flat),
+        Reason.MAINS_HUM: (hum_uv > DROWNING_HUM_UV) | (hum & (flat | white)),
         Reason.FLAT: flat,
-        Reason.NOISE: _is_white(density, judged) | (loud & ~rising & (fast <= MILD_RISE * quiet)),
+        Reason.NOISE: white | (loud & ~rising & (fast <= MILD_RISE * quiet)),
         Reason.MUSCLE: loud & (rising | burst),
         Reason.MOVEMENT: loud,
     }
@@ -58,16 +60,18 @@ def _is_white(density: Floats, judged: Bools) -> Bools:
     """
     from scipy.ndimage import maximum_filter1d
 
-    density = density[density.any(axis=1)]
-    if len(density) < 4:
-        return np.zeros(len(judged), dtype=bool)
-    shares = density / (density.sum(axis=0) + 1e-300) * judged
+    white = np.zeros(len(judged), dtype=bool)
+    density = density[density.any(axis=1)][:, judged]
+    if len(density) < 4 or not judged.any():
+        return white
+    shares = density / (density.sum(axis=0) + 1e-300)
     means = moving_mean(shares, WHITE_WINDOW_S)
     # Fewer seconds give rougher estimates.
-    limit = 1 + 0.9 * np.sqrt(WHITE_WINDOW_S / min(WHITE_WINDOW_S, len(judged)))
-    level = judged & (means.max(axis=0) < limit * means.min(axis=0))
+    limit = 1 + 0.9 * np.sqrt(WHITE_WINDOW_S / min(WHITE_WINDOW_S, judged.sum()))
+    level = means.max(axis=0) < limit * means.min(axis=0)
     # A window is level only when all of it is noise, so the verdict reaches towards its ends.
-    return maximum_filter1d(level, WHITE_WINDOW_S - 2) & (shares.max(axis=0) < 0.5)
+    white[judged] = maximum_filter1d(level, WHITE_WINDOW_S - 2) & (shares.max(axis=0) < 0.6)
+    return white
 
 
 def find_swings(samples: Floats, rate_hz: float, width: int, gain: float) -> Bools:
@@ -84,6 +88,6 @@ def find_swings(samples: Floats, rate_hz: float, width: int, gain: float) -> Boo
     return _too_wide(np.where(in_blink, 0, waves), opens)
 
 
-def _too_wide(waves: Floats, opens: np.ndarray) -> Bools:
+def _too_wide(waves: Floats, opens: Ints) -> Bools:
     ranges = np.maximum.reduceat(waves, opens) - np.minimum.reduceat(waves, opens)
     return ranges > np.clip(SWING_RISE * np.median(ranges), SWING_UV, HUGE_SWING_UV)

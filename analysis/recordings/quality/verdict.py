@@ -1,7 +1,7 @@
 """From bad spans to a usable share, a verdict and a sentence that explains it."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -95,6 +95,10 @@ def main_reason(channel: Channel, spans: Sequence[BadSpan]) -> Reason:
     shares = {reason: _whole_share(channel, spans, [reason]) for reason in Reason}
     if shares[Reason.OFF_HEAD] >= max(shares.values()) / 2:
         return Reason.OFF_HEAD
+    # A better connection would not help when most of what did arrive is bad too.
+    lost = shares[Reason.LOST_PACKETS]
+    if _whole_share(channel, spans) - lost > max((1 - lost) / 2, 0.02):
+        del shares[Reason.LOST_PACKETS]
     return max(shares, key=lambda reason: shares[reason])
 
 
@@ -115,7 +119,14 @@ def _own_flags(channel: Channel, flagged: Sequence[BadSpan]) -> list[BadSpan]:
 
 
 def _in_order(spans: list[BadSpan]) -> list[BadSpan]:
-    return sorted(spans, key=lambda span: span.start_s)
+    """Spans of one reason that touch become one: the device and the samples often agree."""
+    joined: list[BadSpan] = []
+    for span in sorted(spans, key=lambda span: (span.reason, span.start_s)):
+        if not joined or joined[-1].reason != span.reason or joined[-1].end_s < span.start_s:
+            joined.append(span)
+        elif span.end_s > joined[-1].end_s:
+            joined[-1] = replace(joined[-1], end_s=span.end_s)
+    return sorted(joined, key=lambda span: span.start_s)
 
 
 def _whole_share(
