@@ -1,6 +1,6 @@
 """How well a headset sits, from its last few seconds."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,12 +8,12 @@ from analysis.arrays import Floats
 from analysis.events.blinks import detect_blinks
 from analysis.live.runs import Run
 from analysis.live.samples import decode_run
-from analysis.recordings.quality import ADVICE
-from analysis.recordings.quality_live import Contact, assess_window
+from analysis.recordings.quality import ADVICE, Contact, assess_window
 from analysis.recordings.recording import Channel, Reason, Recording
 
 JUDGED_S = 4.0
 SHOWN_S = 6.0
+EDGE_S = 0.05  # a chunk may end between the packets of two electrodes, which is no loss
 FLAG_S = 1.0  # a MindWave reports its contact once a second
 ORDER = ("waiting", "poor", "fair", "good")
 FOREHEAD = {"raw": "Forehead", "AF7": "Left forehead", "AF8": "Right forehead"}
@@ -39,7 +39,7 @@ def judge_fit(run: Run) -> Fit | None:
     if not (decoded := decode_run(run)):
         return None
     start_s, recording = decoded
-    contacts = {channel: _contact(channel, recording) for channel in recording.channels}
+    contacts = {each: _contact(each, recording) for each in map(_trimmed, recording.channels)}
     best = max(
         (channel for channel in contacts if channel.name in FOREHEAD),
         key=lambda channel: ORDER.index(contacts[channel].verdict),
@@ -49,6 +49,11 @@ def judge_fit(run: Run) -> Fit | None:
     blinks_s = [shown_from_s + blink.time_s for blink in detect_blinks(signal_uv, best.rate_hz)]
     sensors = {PLACES[channel.name]: contact for channel, contact in contacts.items()}
     return Fit(contacts[best], sensors, blinks_s, signal_uv, best.rate_hz)
+
+
+def _trimmed(channel: Channel) -> Channel:
+    edge = round(EDGE_S * channel.rate_hz)
+    return replace(channel, samples=channel.samples[edge:-edge], start_s=channel.start_s + EDGE_S)
 
 
 def _contact(channel: Channel, recording: Recording) -> Contact:
