@@ -1,6 +1,6 @@
 """What changed from each version to the next, in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from django.db.models import Count
 
@@ -8,7 +8,7 @@ from attnweb.questionnaires.definitions import definition_of
 from attnweb.questionnaires.models import Questionnaire, Version
 
 
-def history(questionnaire: Questionnaire) -> list[tuple[Version, list[str]]]:
+def history(questionnaire: Questionnaire) -> Sequence[tuple[Version, list[str]]]:
     """Newest first. Each version has `answered`, its number of submissions."""
     counted = questionnaire.versions.annotate(answered=Count("submissions")).order_by("number")
     versions = list(counted.prefetch_related("questions"))

@@ -86,6 +86,8 @@ class _Sheet:
         given = {key: row.cells[column] for column, key in self.keys.items() if row.cells[column]}
         if not given:
             return "blank"
+        if any("\ufffd" in text for text in row.cells.values()):
+            raise InputError("A letter cannot be read. Retype it, and save the sheet as UTF-8.")
         participant = self.roster.participant(row.cells["participant"])
         video = self.roster.video(row.cells.get("video", ""), participant)
         viewing = (participant.pk, video.pk)

@@ -73,7 +73,7 @@ def _editor(
         data, initial=None if data else questions, form_kwargs={"empty_permitted": False}
     )
     if form.is_valid() and formset.is_valid():
-        fields = form.cleaned_data | {"questions": formset.cleaned_data}
+        fields: dict[str, Any] = form.cleaned_data | {"questions": formset.cleaned_data}
         with errors_on(form):
             if "preview" not in request.POST:
                 return _save(request, questionnaire, fields)
@@ -84,7 +84,9 @@ def _editor(
     return page(request, "edit", questionnaire, kinds=Kind.choices, **context)
 
 
-def _save(request: HttpRequest, questionnaire: Questionnaire, fields: Any) -> HttpResponse:
+def _save(
+    request: HttpRequest, questionnaire: Questionnaire, fields: dict[str, Any]
+) -> HttpResponse:
     if questionnaire.pk:
         questionnaire = services.update_questionnaire(questionnaire, **fields)
     else:

@@ -46,6 +46,13 @@ def test_others_change_nothing(study, video, survey, questions, answer, designer
     assert (Questionnaire.objects.get(), Submission.objects.get()) == (survey, saved)
 
 
+def test_a_designer_cannot_delete_answers_through_their_video(video, answer, designer):
+    answer("p1", rested="No")
+    video.sessions.all().delete()
+    assert designer.api.delete(f"{API}/videos/{video.pk}/").status_code == 403
+    assert designer.web.post(f"/videos/{video.pk}/edit/delete/").status_code == 403
+
+
 def test_the_api_from_writing_to_deleting(study, video, questions, viewer, researcher):
     api = researcher.api
     made = api.post(

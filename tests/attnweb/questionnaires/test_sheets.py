@@ -64,6 +64,7 @@ def test_names_every_wrong_line_and_imports_nothing(survey, viewer, answer):
         "p9,,,Yes,": "no participant “p9”",
         ",,,Yes,": "code is missing",
         "p1,,,Yes,7,5": "more cells",
+        "p1,,,Y\ufffds,": "letter cannot be read",
         "online,,,Yes,": "answered online",
     }
     with pytest.raises(InputError) as raised:
