@@ -50,6 +50,7 @@ PROJECT_APPS = [
     "attnweb.live",
     "attnweb.observer",
     "attnweb.imports",
+    "attnweb.exports",
     "attnweb.audit",
     "attnweb.teams",
 ]

@@ -41,8 +41,8 @@ def write_csv(header: Sequence[str] | None, rows: Iterable[Sequence[object]]) ->
     text = io.StringIO()
     writer = csv.writer(text)
     if header is not None:
-        writer.writerow(map(_cell, header))
-    writer.writerows(map(_cell, row) for row in rows)
+        writer.writerow(map(safe_cell, header))
+    writer.writerows(map(safe_cell, row) for row in rows)
     return text.getvalue()
 
 
@@ -84,7 +84,7 @@ def difference_rows(comparison: Comparison) -> Iterator[Row]:
         yield *names, segment, *sides, each.mean, each.lower, each.upper, each.p_value
 
 
-def _cell(value: object) -> str:
+def safe_cell(value: object) -> str:
     if value is None:
         return ""
     if isinstance(value, float | np.floating):

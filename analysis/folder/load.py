@@ -20,6 +20,8 @@ def load_viewing(
             shift_s = first.video_start_s - listed.video_start_s
             recording = merge_recordings(recording, other, shift_s)
         timeline = Timeline.from_offset(first.video_start_s, duration_s)
+        if session.plays is not None:
+            timeline = Timeline(duration_s, session.plays)
         viewing = Viewing(recording, timeline, session.low, session.high)
         check_placement(viewing)
     except InputError as error:

@@ -48,14 +48,16 @@ def folder_viewers(
             try:
                 viewing = load_viewing(session, duration_s, options)
                 named = _named(session)  # Errors from reading name their file already.
-                features = extract_features(viewing, method, channels)
+                if session.inclusion == "exclude":
+                    raise InputError("A researcher left it out.")
+                anyway = session.inclusion == "include"
+                features = extract_features(viewing, method, channels, anyway=anyway)
             except InputError as error:
                 problems.append(f"{named}{error}")
                 continue
             problems += [f"{named}{note}" for note in features.notes]
-            viewers.append(
-                Viewer(str(place), session.participant, video.name, features, video.segments)
-            )
+            segments = (method.target == "demand" and session.ratings) or video.segments
+            viewers.append(Viewer(str(place), session.participant, video.name, features, segments))
     return viewers, problems
 
 

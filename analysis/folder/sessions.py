@@ -10,7 +10,7 @@ from analysis.recordings.placing import start_by_clock, start_by_marker
 from analysis.recordings.read import companions_of, read_recording
 from analysis.recordings.recording import Recording
 from analysis.recordings.source import Source
-from analysis.recordings.timeline import Span
+from analysis.recordings.timeline import Play, Segment, Span
 from analysis.tables import Row
 
 PLACING = ("video_start_s", "video_start_marker", "video_started_at")
@@ -36,6 +36,9 @@ class FolderSession:
     low: Span | None = None
     high: Span | None = None
     attributes: dict[str, str] = field(default_factory=dict)
+    plays: tuple[Play, ...] | None = None
+    ratings: tuple[Segment, ...] = ()
+    inclusion: str = "automatic"
 
 
 def add_session(

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from analysis.errors import InputError
 from analysis.folder.cells import find_file, seconds, span, text
+from analysis.folder.extras import FolderSettings, read_extras
 from analysis.folder.sessions import FolderRecording, FolderSession, add_session
 from analysis.recordings.archive import is_clutter, is_zip, unpack_zip
 from analysis.recordings.source import find_name
@@ -36,6 +37,7 @@ class StudyFolder:
     sessions: tuple[FolderSession, ...]
     problems: tuple[str, ...] = ()
     simulated: bool = False
+    settings: FolderSettings | None = None
 
 
 @contextmanager
@@ -78,9 +80,8 @@ def _read_study(top: Path, name: str) -> StudyFolder:
         lambda row: add_session(sessions, row, root, _video(videos, row).name),
     )
     simulated = find_name("SIMULATED", (p for p in root.iterdir() if p.is_file())) is not None
-    return StudyFolder(
-        name, tuple(videos.values()), tuple(sessions.values()), tuple(problems), simulated
-    )
+    settings, extended = read_extras(root, tuple(sessions.values()))
+    return StudyFolder(name, tuple(videos.values()), extended, tuple(problems), simulated, settings)
 
 
 def _find_root(folder: Path, name: str) -> Path:

@@ -16,7 +16,7 @@ VERSION = 1
 
 
 def dump_recording(recording: Recording) -> bytes:
-    description = json.dumps(_describe(recording)).encode()
+    description = json.dumps(describe(recording)).encode()
     arrays: dict[str, Any] = {
         f"channel_{index}": channel.samples for index, channel in enumerate(recording.channels)
     }
@@ -42,13 +42,13 @@ def _load(file: IO[bytes], only: str | None) -> Recording:
         with np.load(file, allow_pickle=False) as arrays:
             description = json.loads(arrays["description"].tobytes())
             if description["version"] <= VERSION:
-                return _rebuild(description, arrays, only)
+                return rebuild(description, arrays, only)
     except (zipfile.BadZipFile, EOFError, KeyError, ValueError) as error:
         raise InputError("The stored recording is damaged. Analyse its upload again.") from error
     raise InputError("The recording was stored by a newer attnweb. Upgrade to read it.")
 
 
-def _describe(recording: Recording) -> dict[str, Any]:
+def describe(recording: Recording) -> dict[str, Any]:
     settings = [field.name for field in fields(Channel) if field.name != "samples"]
     return {
         "version": VERSION,
@@ -61,7 +61,7 @@ def _describe(recording: Recording) -> dict[str, Any]:
     }
 
 
-def _rebuild(description: dict[str, Any], arrays: Any, only: str | None) -> Recording:
+def rebuild(description: dict[str, Any], arrays: Any, only: str | None) -> Recording:
     started_at = description["started_at"]
     return Recording(
         format=description["format"],

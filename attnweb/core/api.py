@@ -55,10 +55,13 @@ class AnyFile(negotiation.DefaultContentNegotiation):
         return renderers[0], renderers[0].media_type
 
 
-def download(content: str | bytes, *, name: str, content_type: str) -> HttpResponse:
+def attachment(name: str) -> dict[str, str]:
     printable = "".join(letter for letter in name if letter.isprintable())
-    headers = {"Content-Disposition": content_disposition_header(True, printable)}
-    return HttpResponse(content, content_type=content_type, headers=headers)
+    return {"Content-Disposition": str(content_disposition_header(True, printable))}
+
+
+def download(content: str | bytes, *, name: str, content_type: str) -> HttpResponse:
+    return HttpResponse(content, content_type=content_type, headers=attachment(name))
 
 
 def csv_response(header: Sequence[str], rows: Iterable[Any], *, name: str) -> HttpResponse:

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import astuple
 from typing import Any
 
 from analysis.errors import InputError
 from analysis.folder.study import FolderSession, FolderVideo, StudyFolder
+from attnweb.core.files import removed_on_failure, store_path
 from attnweb.studies.models import Study
-from attnweb.studies.services import participant_for, update_participant
+from attnweb.studies.services import participant_for, update_participant, update_study
 from attnweb.videos import services as videos
 from attnweb.videos.models import Segment, Video
 from attnweb.viewings import intake, services
@@ -31,6 +33,28 @@ def load_folder(
             _load_session(study, row, read_options, problems)
         on_progress(done / len(folder.sessions))
     return problems
+
+
+def adopt_settings(study: Study, folder: StudyFolder) -> None:
+    """An exported study's settings come along, unless the study has data scored by its own."""
+    from analysis.methods.frozen import FrozenModel
+    from analysis.methods.presets import PRESETS
+
+    settings = folder.settings
+    if settings is None or study.participants.exists():
+        return
+    method, model = settings.method, ""
+    if settings.model:
+        FrozenModel.from_bytes(settings.model.read_bytes())
+        model = store_path(settings.model, study_id=study.pk)
+    with removed_on_failure(model):
+        update_study(
+            study,
+            method=method.name[:80],
+            method_settings={} if PRESETS.get(method.name) == method else method.to_dict(),
+            channels=",".join(settings.channels)[:400],
+            frozen_model=model,
+        )
 
 
 @contextmanager
@@ -85,4 +109,9 @@ def _session_for(video: Video, row: FolderSession) -> Session:
     for name, span in (("low", row.low), ("high", row.high)):
         if span:
             times |= {f"{name}_start_s": span.start_s, f"{name}_end_s": span.end_s}
-    return services.create_session(participant=participant, video=video, **times)
+    extras = {
+        "plays": None if row.plays is None else [list(astuple(play)) for play in row.plays],
+        "ratings": [[each.start_s, each.end_s, each.label] for each in row.ratings],
+        "inclusion": row.inclusion,
+    }
+    return services.create_session(participant=participant, video=video, **times, **extras)

@@ -26,7 +26,7 @@ def import_study(lease: Lease) -> None:
 
 def _load(entry: Import, lease: Lease) -> list[str]:
     from analysis.folder.study import open_study
-    from attnweb.imports.folder import load_folder
+    from attnweb.imports.folder import adopt_settings, load_folder
 
     with (
         scratch_folder() as scratch,
@@ -34,6 +34,7 @@ def _load(entry: Import, lease: Lease) -> list[str]:
     ):
         if folder.simulated:
             _mark_simulated(entry)
+        adopt_settings(lease.study, folder)
         return load_folder(lease.study, folder, on_progress=lease.report)
 
 

@@ -18,11 +18,13 @@ def import_folder(
 ) -> Import:
     """Makes a new study from a folder or zip on this machine, and queues its analysis."""
     from analysis.folder.study import open_study
-    from attnweb.imports.folder import load_folder
+    from attnweb.imports.folder import adopt_settings, load_folder
 
     with open_study(path) as folder:
         fields = {"name": folder.name[:120], "simulated": folder.simulated} | study_fields
         study = create_study(owner=owner, **fields)
+        if not study_fields.keys() & {"method", "channels"}:
+            adopt_settings(study, folder)
         problems = load_folder(study, folder, read_options=read_options)
     return Import.objects.create(study=study, name=folder.name, problems=problems, finished=True)
 

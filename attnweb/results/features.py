@@ -58,7 +58,7 @@ def _extract(session: Session, settings: Settings) -> dict[str, Any]:
         fields["usable_share"] = quality.usable_share
         if session.inclusion == Inclusion.EXCLUDE:
             return fields | {"status": Status.LEFT_OUT, "reason": "A researcher left it out."}
-        overruled = session.inclusion == Inclusion.INCLUDE and not quality.usable
+        overruled = session.inclusion == Inclusion.INCLUDE
         if not (quality.usable or overruled):
             reason = f"{session.recordings.all()[0]}: {quality.reason}"
             return fields | {"status": Status.LEFT_OUT, "reason": reason}

@@ -47,7 +47,7 @@ def study_viewers(lease: Lease, settings: Settings, *, progress_to: float = 0.5)
 
 def _uses_ratings(session: Session, settings: Settings) -> bool:
     """Ratings say how demanding a span was, which is not how attentive the viewer was."""
-    return bool(session.ratings) and settings.method.name == "task-demand"
+    return bool(session.ratings) and settings.method.target == "demand"
 
 
 def analyse(lease: Lease, settings: Settings) -> None:

@@ -87,7 +87,8 @@ def save_segment(segment: Segment, **fields: Any) -> Segment:
     was_labelled = Segment.objects.filter(pk=segment.pk).exclude(label="").exists()
     for name, value in fields.items():
         setattr(segment, name, value)
-    segment.label = segment.label.strip().lower()
+    label = segment.label.strip()
+    segment.label = label.lower() if label.lower() in ("low", "high") else label
     _check_segment(segment)
     segment.save()
     if was_labelled or segment.label:

@@ -15,6 +15,7 @@ from analysis.recordings.formats import (
     eeglab,
     emotiv,
     empatica,
+    exported,
     gtec,
     live,
     mind_monitor,
@@ -34,7 +35,7 @@ from analysis.recordings.source import Source
 
 # Formats with a signature come before those known only by their shape.
 READERS = (
-    *(edf, live, xdf, eeglab, gtec, brainvision, biopac, openbci_gui, emotiv),
+    *(edf, live, exported, xdf, eeglab, gtec, brainvision, biopac, openbci_gui, emotiv),
     *(thinkgear_json, thinkgear_bytes, thinkgear_stream_log, thinkgear_data_log, wfdb_record),
     *(mind_monitor, muse_lsl, openvibe, neuroview, empatica, brainflow, neurosky_logger),
 )

@@ -12,8 +12,8 @@ from attnweb.cli.site import start_django
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("study", metavar="STUDY", type=Path)
     parser.add_argument("--owner", metavar="NAME", required=True)
-    parser.add_argument("--method", metavar="M", default="default")
-    parser.add_argument("--channels", metavar="A,B", default="")
+    parser.add_argument("--method", metavar="M", help="by default, an exported study's own")
+    parser.add_argument("--channels", metavar="A,B", help="by default, the best forehead channel")
     add_read_options(parser)
 
 
@@ -28,8 +28,7 @@ def run(args: argparse.Namespace) -> None:
         args.study,
         owner=find_user(args.owner),
         read_options=None if options == ReadOptions() else options.to_dict(),
-        method=args.method,
-        channels=args.channels,
+        **{name: value for name in ("method", "channels") if (value := getattr(args, name))},
     )
     for problem in loaded.problems:
         print(f"attnweb: {problem}", file=sys.stderr)

@@ -1,0 +1,1 @@
+"""A whole study as a study folder or as BIDS, streamed one session at a time."""
