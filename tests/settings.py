@@ -6,6 +6,7 @@ import shutil
 import tempfile
 
 os.environ["ATTNWEB_HOME"] = tempfile.mkdtemp(prefix="attnweb-tests-")
+os.environ.pop("REDIS_URL", None)
 atexit.register(shutil.rmtree, os.environ["ATTNWEB_HOME"], ignore_errors=True)
 
 from attnweb.settings import *  # noqa: E402, F403

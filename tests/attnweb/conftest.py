@@ -1,6 +1,7 @@
 """A study with a member in each role. Transactions are real, so `on_commit` runs."""
 
 import pytest
+from django.core.cache import cache
 from django.test import Client
 from rest_framework.test import APIClient
 
@@ -19,6 +20,11 @@ def media(transactional_db, settings, tmp_path):
     """The folder of this test's stored files."""
     settings.MEDIA_ROOT = tmp_path / "media"
     return settings.MEDIA_ROOT
+
+
+@pytest.fixture(autouse=True)
+def fresh_rate_limits():
+    cache.clear()
 
 
 def account(name, study=None, role=None):

@@ -1,0 +1,23 @@
+import numpy as np
+from django.test import Client
+
+from attnweb.demo import lesson
+from attnweb.demo.services import USER_NAME, load_demo
+from attnweb.studies.models import Study
+from tests.support.jobs import drain
+
+
+def test_the_demo_finds_what_was_planted_and_is_marked_as_simulated():
+    first, second = load_demo(), load_demo()
+    drain()
+
+    client, video = Client(), Study.objects.get().videos.get()
+    assert not client.login(username=USER_NAME, password=first)
+    assert client.login(username=USER_NAME, password=second)
+    url = f"/api/v1/videos/{video.pk}/ensemble/"
+    ensemble = client.get(url).json()
+    assert np.corrcoef(ensemble["mean"], lesson.planted_engagement())[0, 1] > 0.8
+    assert ensemble["simulated"]
+    assert "SIMULATED" in client.get(f"{url}?format=csv")["Content-Disposition"]
+    for page in (video, video.study, video.sessions.first()):
+        assert "Simulated data" in client.get(page.get_absolute_url()).text
