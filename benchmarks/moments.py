@@ -86,14 +86,16 @@ def large_audience_cpu_s() -> float:
 
 def main() -> int:
     met = True
+    print("| Audience that shares nothing | Any moment | Band covers the mean |\n|---|---|---|")
     for name, simulate in NULL_AUDIENCES.items():
         false, covered = null_rates(simulate)
         met &= false <= MAX_FALSE_SHARE and COVERAGE[0] <= covered <= COVERAGE[1]
-        print(f"{name:34} any moment {false:5.1%}   band covers {covered:.1%}")
+        print(f"| {name} | {false:.1%} | {covered:.1%} |")
+    print("\n| Viewers | A planted dip is found |\n|---|---|")
     for n_viewers in (6, 8, 12, 24):
-        print(f"A planted dip, {n_viewers:2} viewers: found in {recovered_share(n_viewers):.1%}")
+        print(f"| {n_viewers} | {recovered_share(n_viewers):.1%} |")
     cpu_s = large_audience_cpu_s()
-    print(f"500 viewers, 3600 s: curve, moments and trust in {cpu_s:.2f} s of CPU")
+    print(f"\n500 viewers, 3600 s: curve, moments and trust in {cpu_s:.2f} s of CPU")
     return 0 if met and cpu_s <= MAX_CPU_S else 1
 
 

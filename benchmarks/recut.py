@@ -84,14 +84,18 @@ def is_right(moments: Sequence[Moment], duration_s: int, blocks: Blocks) -> bool
 def main() -> int:
     viewings, rng, met = load_viewings(), np.random.default_rng(0), True
     halves = [rng.permutation(len(viewings))[: len(viewings) // 2] for _ in range(N_HALVES)]
+    print(f"| Timeline | Sums at, s | Peaks found, s | Right | Halves right |\n{'|---' * 5}|")
     for name, timeline in TIMELINES.items():
         viewers = viewers_of(viewings, *timeline)
         moments = moments_of(viewers)
         right = is_right(moments, *timeline)
         met &= right
         n = sum(is_right(moments_of([viewers[i] for i in half]), *timeline) for half in halves)
-        found = ", ".join(f"{m.kind} {m.start_s}-{m.end_s}" for m in moments) or "no moment"
-        print(f"{name:20} all: {'right' if right else 'WRONG'}  halves: {n:2}/{N_HALVES}  {found}")
+        peaks = [(moment.start_s, moment.end_s) for moment in moments if moment.kind == "peak"]
+        planted, found = (
+            ", ".join(f"{a}-{b}" for a, b in s) or "none" for s in (timeline[1], peaks)
+        )
+        print(f"| {name} | {planted} | {found} | {'yes' if right else 'NO'} | {n} of {N_HALVES} |")
     return 0 if met else 1
 
 

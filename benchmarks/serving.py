@@ -62,15 +62,13 @@ def measure(client: Any, url: str) -> tuple[float, float, int]:
     return 1000 * wall_s, 1000 * cpu_s, len(queries)
 
 
-def report(client: Any, name: str, few: int, many: int) -> bool:
+def report(client: Any, role: str, name: str, few: int, many: int) -> bool:
     first_ms, _, _ = measure(client, ROUTES[name].format(many))
     runs = [measure(client, ROUTES[name].format(many)) for _ in range(N_RUNS)]
     wall_ms, cpu_ms, n_queries = (statistics.median(column) for column in zip(*runs, strict=True))
     _, (_, _, n_for_few) = (measure(client, ROUTES[name].format(few)) for _ in range(2))
-    print(
-        f"  {name:20} {wall_ms:4.0f} ms ({cpu_ms:3.0f} of CPU; first {first_ms:4.0f})   "
-        f"{n_queries} queries, and {n_for_few} with {AUDIENCES[0]} viewers"
-    )
+    times = f"{wall_ms:.0f} | {cpu_ms:.0f} | {first_ms:.0f}"
+    print(f"| {name} | {role} | {times} | {n_for_few} and {n_queries} |")
     return wall_ms < MAX_MS and n_queries == n_for_few
 
 
@@ -82,13 +80,14 @@ def run() -> bool:
     users = {role: User.objects.create(username=role) for role in ("researcher", "designer")}
     few, many = (make_video(n_viewers, users) for n_viewers in AUDIENCES)
     met = True
+    queries = f"Queries with {AUDIENCES[0]} and {AUDIENCES[1]} viewers"
+    print(f"| Request | Role | Median, ms | CPU, ms | First, ms | {queries} |\n{'|---' * 6}|")
     for role, user in users.items():
-        print(f"{AUDIENCES[1]} viewers and {DURATION_S} s, as a {role}:")
         client = Client()
         client.force_login(user)
         for name in ROUTES:
             if role == "researcher" or name not in FOR_RESEARCHERS:
-                met &= report(client, name, few, many)
+                met &= report(client, role, name, few, many)
     return met
 
 

@@ -95,7 +95,8 @@ def _band_path(curve: Ensemble) -> str:
 
 def _count_path(curve: Ensemble) -> str:
     shares = curve.n / max(1, curve.n.max())
-    return f"M0,0 {' '.join(_runs(shares)[0])} {len(shares)},{-100 * shares[-1]:.1f}V0Z"
+    first, last = -100 * shares[[0, -1]]
+    return f"M0,0V{first:.1f}L{' '.join(_runs(shares)[0])} {len(shares)},{last:.1f}V0Z"
 
 
 def _runs(values: Floats) -> list[list[str]]:

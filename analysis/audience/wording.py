@@ -64,20 +64,24 @@ def during(moment: Moment, segments: Iterable[Segment]) -> str:
 
 
 def headline(moments: Sequence[Moment], trust: Trust, segments: Sequence[Segment] = ()) -> str:
-    """The answer for one video, in a sentence or two."""
+    return " ".join(answer(moments, trust, segments))
+
+
+def answer(moments: Sequence[Moment], trust: Trust, segments: Sequence[Segment] = ()) -> list[str]:
+    """The answer for one video: what matters most, and then perhaps one line more."""
     if not trust.n_viewers:
-        return "No viewer has a usable recording yet."
+        return ["No viewer has a usable recording yet."]
     if not trust.can_find_moments:
-        return (
-            "Too few viewers to tell a real peak or dip from chance. That takes at least "
-            f"{MIN_VIEWERS} with a usable signal over the same stretch of video."
-        )
+        return [
+            "Too few viewers to tell a real peak or dip from chance.",
+            f"That takes at least {MIN_VIEWERS} with a usable signal over the same stretch.",
+        ]
     if not moments:
-        return (
-            "Nothing stands out: no stretch is clearly above or below this video's average. "
-            "A small change could still show with more viewers."
-        )
-    return " ".join(_strongest(moments, kind, segments) for kind in ("dip", "peak"))
+        return [
+            "Nothing stands out: no stretch is clearly above or below this video's average.",
+            "A small change could still show with more viewers.",
+        ]
+    return [_strongest(moments, kind, segments) for kind in ("dip", "peak")]
 
 
 def _strongest(moments: Sequence[Moment], kind: str, segments: Sequence[Segment]) -> str:
@@ -117,11 +121,12 @@ def describe_difference(difference: Difference, first_name: str, second_name: st
     if math.isnan(difference.p_value):
         return "There is too little to compare: each side needs at least two viewers who differ."
     low, high = points(difference.lower, signed=True), points(difference.upper, signed=True)
-    size = f"{points(difference.mean, signed=True)} points, 95% interval {low} to {high}"
+    unit = "point" if points(abs(difference.mean)) == "1" else "points"
+    size = f"{points(difference.mean, signed=True)} {unit}, 95% interval {low} to {high}"
     if not difference.clear:
-        return f"{second_name} does not differ clearly from {first_name} ({size})."
+        return f"“{second_name}” does not differ clearly from “{first_name}” ({size})."
     side = "higher" if difference.mean > 0 else "lower"
-    return f"{second_name} scored {side} than {first_name} ({size})."
+    return f"“{second_name}” scored {side} than “{first_name}” ({size})."
 
 
 def calibration_notes(n_viewers: int, *, n_uncalibrated: int, n_starter: int) -> list[str]:

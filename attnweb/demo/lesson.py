@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.audience.captions import Cue, write_vtt
 from attnweb.videos import ffmpeg
 
 SIZE = (640, 360)
@@ -57,6 +58,14 @@ def write_video(target: Path, slides: tuple[Slide, ...] = SLIDES) -> None:
     outcome = ffmpeg.run([*source, *encode, "-movflags", "+faststart", str(target)], limit_s=120)
     if not outcome.ok:
         raise RuntimeError(f"FFmpeg could not write the demo video:\n{outcome.log}")
+
+
+def write_captions(target: Path) -> Path:
+    ends_s = np.cumsum([slide.length_s for slide in SLIDES]).tolist()
+    timed = zip(SLIDES, ends_s, strict=True)
+    cues = (Cue(end_s - slide.length_s + 3, end_s - 3, slide.words) for slide, end_s in timed)
+    target.write_text(write_vtt(cues), encoding="utf-8")
+    return target
 
 
 def _draw(slide: Slide, second: int, target: Path) -> None:

@@ -6,11 +6,14 @@ from attnweb.accounts.models import User
 from attnweb.accounts.services import create_user
 from attnweb.core.files import scratch_folder
 from attnweb.demo.folder import CALIBRATION_S, write_demo_folder
+from attnweb.demo.lesson import write_captions
 from attnweb.imports.services import import_folder
 from attnweb.links.models import Link
 from attnweb.links.services import DEFAULT_CONSENT, create_link, set_consent, update_protocol
+from attnweb.moments.services import set_captions
 from attnweb.questionnaires.services import create_questionnaire
 from attnweb.studies.models import Study
+from attnweb.videos.models import Video
 
 USER_NAME = "demo"
 STUDY_NAME = "Demo: a simulated audience"
@@ -42,6 +45,8 @@ def load_demo() -> str | None:
         with scratch_folder() as folder:
             write_demo_folder(folder)
             import_folder(folder, owner=user, name=STUDY_NAME, description=DESCRIPTION)
+            video = Video.objects.get(study__memberships__user=user, study__simulated=True)
+            set_captions(video=video, files=[write_captions(folder / "lesson.vtt")])
         _invite_visitors(Study.objects.get(memberships__user=user, simulated=True))
     return password if generated else None
 

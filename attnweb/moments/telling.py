@@ -23,6 +23,7 @@ def tell(selection: Selection) -> dict[str, Any]:
     cues, segments = cues_of(video), [segment.span for segment in video.segments.all()]
     return {
         "headline": wording.headline(moments, trust, segments),
+        "answer": wording.answer(moments, trust, segments),
         "moments": [_tell_moment(moment, video, cues, segments) for moment in moments],
         "trust": _tell_trust(trust),
     }

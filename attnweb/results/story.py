@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from attnweb.observer.notes import notes_of
 from attnweb.questionnaires.findings import own_words
 from attnweb.viewings.models import Session
 
@@ -30,4 +31,4 @@ class Story:
 def story_of(session: Session) -> Story:
     words = [Remark(w.answer, w.start_s, w.end_s, w.question) for w in own_words(session)]
     words.sort(key=lambda remark: remark.span or (math.inf,))
-    return Story([], words)
+    return Story([Remark(text, time_s) for time_s, text in notes_of(session)], words)

@@ -4,7 +4,7 @@ from attnweb.core.forms import SecondsField
 
 
 class SegmentForm(forms.Form):
-    start_s = SecondsField(label="Start", help_text="Such as 83 or 1:23.")
+    start_s = SecondsField(label="Start")
     end_s = SecondsField(label="End")
     name = forms.CharField(
         max_length=200,

@@ -16,6 +16,23 @@ SLIDES = (
     lesson.Slide("Test flight", "Will it reach the wall?", 12, 1.0, "#1f5fa8"),
 )
 SRT = b"1\n00:00:15,000 --> 00:00:19,000\nSizes are set by a standard.\n"
+OBSERVE_AND_ASK = """
+from django.utils.timezone import now
+from attnweb.links.services import create_link
+from attnweb.questionnaires.services import create_questionnaire, save_answers
+from attnweb.viewings.models import Session
+session = Session.objects.get(video=%d, participant__code="p1")
+video, study = session.video, session.video.study
+who = dict(participant=session.participant, video=video)
+link = create_link(study=study, videos=[video])
+visit = link.visits.create(consent=study.consents.get(), session=session, dull_first=True, **who)
+visit.notes.create(text="A phone buzzed", at=now(), video_s=14)
+asked = [dict(kind="text", text="How was it?", start_s=s, end_s=s + 12) for s in (0, 12)]
+version = create_questionnaire(
+    study=study, name="After", stage="after", video=video, questions=asked
+).current
+save_answers(version=version, answers=dict(q1="I folded along.", q2="I drifted off."), **who)
+"""
 NOW = "() => document.getElementById('player').currentTime"
 
 
@@ -118,7 +135,7 @@ def test_versions_and_groups_are_compared(page, lesson_ids):
     page.get_by_role("link", name="2. Lesson").click()
     page.get_by_role("link", name="Compare").click()
     page.get_by_role("button", name="Compare the versions").click()
-    expect(page.locator(".headline")).to_contain_text("Short scored higher than Lesson (+")
+    expect(page.locator(".headline")).to_contain_text("“Short” scored higher than “Lesson” (+")
     expect(drawn(page).locator(".legendtext")).to_have_text(["Lesson", "Short"])
     page.get_by_label("First group").select_option(f"group={ODD}")
     page.get_by_label("Second group").select_option("group=even")
@@ -128,13 +145,18 @@ def test_versions_and_groups_are_compared(page, lesson_ids):
     audit(page, "compare")
 
 
-def test_the_heat_map_leads_to_a_viewer_whose_eeg_can_be_heard(page, lesson_ids):
+def test_the_heat_map_leads_to_a_viewer_whose_eeg_can_be_heard(page, site, lesson_ids):
+    site.shell(OBSERVE_AND_ASK % lesson_ids[1])
     chart = drawn(page, f"/videos/{lesson_ids[1]}/viewers/")
     audit(page, "viewers")
     page.reload()
     drawn(page).click(position={"x": 300, "y": 42})
     expect(page.get_by_role("heading", name="p1's story")).to_be_visible()
     expect(chart.locator(".legendtext")).to_contain_text(["Without baseline", "With baseline"])
+    expect(page.locator("#notes")).to_contain_text("0:14 A phone buzzed")
+    expect(chart).to_contain_text("Note 1")
+    words = page.locator("#words.aligned li", has_text="I drifted off.").bounding_box()
+    assert words["x"] == pytest.approx(x_of(chart, 12), abs=10)
     audit(page, "story")
     page.get_by_label("Speed").select_option("4")
     page.get_by_label("Sound").select_option("rebuilt")

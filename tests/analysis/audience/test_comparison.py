@@ -68,7 +68,9 @@ def test_versions_are_compared_by_segments_of_the_same_name():
     plain = stats.ttest_ind(new.scores[:, :20].mean(1), old.scores[:, 30:].mean(1), equal_var=False)
     assert found.segments["Demo"].p_value / plain.pvalue == pytest.approx(2)
     assert len(found.curve.mean) == 50
-    assert describe_difference(found.overall, "Old", "New").startswith("New scored higher than Old")
+    assert describe_difference(found.overall, "Old", "New").startswith(
+        "“New” scored higher than “Old”"
+    )
 
 
 @pytest.mark.parametrize("n", [0, 1])

@@ -25,7 +25,7 @@ def compare(user, video, **query):
 
 def test_versions_are_compared_overall_and_by_name(video, recut, designer):
     found = compare(designer, video, other_video=recut.pk).json()
-    assert found["description"].startswith("New cut scored higher than Lesson")
+    assert found["description"].startswith("“New cut” scored higher than “Lesson”")
     small_print, welcome = (found["segments"][name] for name in ("Small print", "Welcome"))
     assert small_print["lower"] < 0.5 < small_print["upper"]
     assert (small_print["clear"], welcome["clear"]) == (True, False)

@@ -43,7 +43,7 @@ def test_exports_keep_names_as_text_and_mark_simulated_data(study, video, design
     plant(video, team="aaaaaabbbbbb")
     for route, expected in {
         "report/": b"Simulated data",
-        "report/?compare=true&group=team=a": b"team: not a compared with team: a",
+        "report/?compare=true&group=team=a": "“team: not a” compared with “team: a”".encode(),
         "chart/?image=svg": b"simulated data",
         "chart/?compare=true&group=team=a": b"PNG",
         "chapters/": b"00:00:10.000 --> 00:00:20.000\nDip",

@@ -16,7 +16,7 @@ export const CONFIG = { displayModeBar: false, responsive: true, showTips: false
  * @returns {object} `layout` over the site's look
  */
 export function themed(layout = {}) {
-  const axis = { gridcolor: COLOURS.grid, zeroline: false };
+  const axis = { gridcolor: COLOURS.grid, zeroline: false, ticklabelstandoff: 4 };
   const font = { family: "system-ui, sans-serif", size: 13, color: COLOURS.ink };
   return { template: { layout: { font, xaxis: axis, yaxis: axis } }, ...layout };
 }

@@ -17,6 +17,7 @@ export class TimeChart {
     this.element = element;
     this.player = player;
     this.duration = 0;
+    this.top = MARGIN.t;
     this.plot = element.appendChild(Object.assign(document.createElement("div"), { className: "plot" }));
     Object.assign(element, { role: "img", ariaLabel: "Chart over the video's time" });
     TimeChart.#all.push(this);
@@ -35,9 +36,13 @@ export class TimeChart {
     this.duration = duration;
     const xaxis = { range, minallowed: 0, maxallowed: duration, anchor: "free", position: 0, ...this.#ticks(range) };
     const legend = { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemdoubleclick: false };
-    const frame = { margin: MARGIN, hovermode: "x", legend, showlegend: true, xaxis };
+    // On a touch screen, dragging must scroll the page.
+    const dragmode = matchMedia("(pointer: coarse)").matches ? false : "zoom";
+    const frame = { margin: { ...MARGIN, t: this.top }, hovermode: "x", dragmode, legend, showlegend: true, xaxis };
     await Plotly.react(this.plot, traces, themed({ ...frame, ...layout }), { ...CONFIG, doubleClick: "autosize" });
     if (first) this.plot.on("plotly_relayout", (change) => "xaxis.tickvals" in change || this.#onZoom());
+    if (first) this.plot.on("plotly_afterplot", () => requestAnimationFrame(() => this.#makeRoomForLegend()));
+    this.#makeRoomForLegend();
     this.element.dataset.drawn = "";
     this.element.dispatchEvent(new Event("viewchange"));
     this.#movePlayhead();
@@ -85,6 +90,15 @@ export class TimeChart {
     this.element.dispatchEvent(new Event("viewchange"));
   }
 
+  /** A legend wraps on a narrow screen. Plotly's own margins would move the time axis too. */
+  #makeRoomForLegend() {
+    const top = Math.max(MARGIN.t, Number(this.plot.querySelector(".legend .bg")?.getAttribute("height") ?? 0));
+    if (top === this.top) return;
+    this.top = top;
+    if (this.playhead) this.playhead.style.top = `${top}px`;
+    Plotly.relayout(this.plot, { "margin.t": top, "xaxis.tickvals": this.#ticks(this.range).tickvals });
+  }
+
   #onZoom() {
     for (const other of TimeChart.#all.filter((chart) => chart.plot.layout)) {
       const ticks = other.#ticks(this.range);
@@ -112,7 +126,7 @@ export class TimeChart {
 
   /** @param {MouseEvent} event */
   #onClick(event) {
-    const belowLegend = event.clientY > this.element.getBoundingClientRect().top + MARGIN.t;
+    const belowLegend = event.clientY > this.element.getBoundingClientRect().top + this.top;
     if (this.plot.layout && belowLegend) this.seek(this.timeAt(event.clientX));
   }
 
