@@ -64,7 +64,6 @@ def test_names_every_wrong_line_and_imports_nothing(survey, viewer, answer):
         "p9,,,Yes,": "no participant “p9”",
         ",,,Yes,": "code is missing",
         "p1,,,Yes,7,5": "more cells",
-        "p1,,,Y\ufffds,": "letter cannot be read",
         "online,,,Yes,": "answered online",
     }
     with pytest.raises(InputError) as raised:
@@ -74,6 +73,13 @@ def test_names_every_wrong_line_and_imports_nothing(survey, viewer, answer):
         assert problem.startswith(f"paper.csv, line {line}: ")
         assert cause in problem
     assert stored() == {"online": {"rested": "No"}}
+
+
+def test_refuses_a_letter_in_another_encoding_than_the_rest(survey, viewer):
+    viewer("p1"), viewer("p2")
+    data = "participant,words\np1,Élève déçu à l'été\n".encode() + "p2,Noël".encode("cp1252")
+    with pytest.raises(InputError, match="line 3: A letter cannot be read"):
+        import_answers(survey, file=ContentFile(data, name="paper.csv"))
 
 
 def test_refuses_a_file_that_is_no_sheet(survey):
