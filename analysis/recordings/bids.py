@@ -75,7 +75,7 @@ def _eeg(channels: list[Channel], stem: str, run: Run) -> Iterator[File]:
         _write_brainvision(channels, names, Path(folder, f"{Path(stem).name}_eeg"))
         for path in sorted(Path(folder).iterdir()):
             with path.open("rb") as file:
-                yield f"{stem}_eeg{path.suffix}", iter(lambda: file.read(1 << 20), b"")  # noqa: B023
+                yield f"{stem}_eeg{path.suffix}", iter(lambda: file.read(1 << 20), b"")
     rows = [(each.name, TYPES.get(each.kind, "MISC"), each.unit) for each in channels]
     yield f"{stem}_channels.tsv", tsv([("name", "type", "units"), *rows])
     sidecar = {

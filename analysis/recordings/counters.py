@@ -41,9 +41,9 @@ def slots_from_counter(counter: Floats) -> tuple[Ints | None, int]:
 
 
 def _is_false(before: Ints, after: Ints, step: int, period: int) -> Bools:
-    """Jumps that lose nothing: to a lone wrong value and back, or made on most turns."""
+    """Jumps that lose nothing: to a lone wrong value and back, or from the start of most turns."""
     false = np.zeros(len(before), bool)
-    odd = np.flatnonzero((after - before) % period != step)
+    odd = np.flatnonzero(after - before != step)
     lone = odd[:-1][
         (np.diff(odd) == 1) & ((after[odd[1:]] - before[odd[:-1]]) % period == 2 * step)
     ]
@@ -54,5 +54,5 @@ def _is_false(before: Ints, after: Ints, step: int, period: int) -> Bools:
     if np.any(times > 1):
         values, visits = np.unique(before, return_counts=True)
         habit = (times > 1) & (times > 0.7 * visits[np.searchsorted(values, jumps[:, 0])])
-        false[odd[habit[which]]] = True
+        false[odd[habit[which] & (np.minimum(before, after)[odd] == values[0])]] = True
     return false

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -44,7 +45,7 @@ def read(source: Source, options: ReadOptions) -> Recording:
 
     header = _read_header(source)
     load = edfio.read_bdf if header.variant.startswith("BDF") else edfio.read_edf
-    edf = load(source.path, header_encoding="latin-1")
+    edf = load(_tidied(source, header), header_encoding="latin-1")
     onsets_s = _record_onsets(source, header) if header.variant.endswith("+D") else None
     channels = [_channel(signal, header, onsets_s) for signal in edf.signals]
     markers, problems = _annotations(edf)
@@ -91,6 +92,17 @@ def _read_header(source: Source) -> Header:
     return Header(variant, present, record_s, labels, record_bytes)
 
 
+def _tidied(source: Source, header: Header) -> Path | bytes:
+    """Some devices pad the header with zero bytes or write decimal commas, which edfio refuses."""
+    count = len(header.labels)
+    ranges = slice(BLOCK + 104 * count, BLOCK + 136 * count)
+    with source.path.open("rb") as file:
+        stated = file.read(BLOCK * (count + 1))
+        tidy = bytearray(stated.replace(b"\0", b" "))
+        tidy[ranges] = tidy[ranges].replace(b",", b".")
+        return source.path if tidy == stated else bytes(tidy) + file.read()
+
+
 def _number(field: bytes, name: str) -> float:
     if not re.fullmatch(rb"[+-]?(\d+\.?\d*|\.\d+)([eE]-\d+)?", field.strip(b" \0")):
         raise InputError(f"its EDF header is damaged: the {name} is not a number. Export it again.")
@@ -114,7 +126,7 @@ def _record_onsets(source: Source, header: Header) -> Floats | None:
 
 
 def _channel(signal: Any, header: Header, onsets_s: Floats | None) -> Channel:
-    rate_hz, label = signal.sampling_frequency, signal.label.strip("\0 ")
+    rate_hz, label = signal.sampling_frequency, signal.label.strip()
     # BioSemi keeps triggers in the low 16 bits, and the amplifier's state above them.
     is_status = label == "Status" and header.variant.startswith("BDF")
     values = signal.digital & 0xFFFF if is_status else signal.data
@@ -124,7 +136,7 @@ def _channel(signal: Any, header: Header, onsets_s: Floats | None) -> Channel:
         limits.check_shape(len(header.labels), starts[-1] + records.shape[1], rate_hz)
         values = np.full(starts[-1] + records.shape[1], np.nan, np.float32)
         values[starts[:, None] + np.arange(records.shape[1])] = records
-    return make_channel(label, values, rate_hz, signal.physical_dimension.strip("\0 "))
+    return make_channel(label, values, rate_hz, signal.physical_dimension.strip())
 
 
 def _annotations(edf: Any) -> tuple[list[Marker], tuple[str, ...]]:

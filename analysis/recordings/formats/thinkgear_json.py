@@ -28,6 +28,8 @@ def read(source: Source, options: ReadOptions) -> Recording:
     text = load_ascii(source)
     raw_at, poor_at = find_word(text, "raweeg"), find_word(text, "poorsignallevel")
     raw_at = raw_at[text[raw_at] < ord("A")]  # not rawEegMulti
+    if raw_at.size and ord("}") not in text[raw_at[-1] :]:
+        raw_at = raw_at[:-1]  # cut off inside its number
     raw = integers_after(text, raw_at)
     raw_at, raw = raw_at[np.abs(raw) < 2**15], raw[np.abs(raw) < 2**15]
     stream = Stream(

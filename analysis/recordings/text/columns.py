@@ -106,7 +106,7 @@ def _load(
             dtype=dict.fromkeys(map(str, as_text), object),
             skipinitialspace=True,
             # A stray quotation mark would otherwise swallow the rest of the file.
-            quoting=csv.QUOTE_MINIMAL if '"' in "".join(source.lines) else csv.QUOTE_NONE,
+            quoting=csv.QUOTE_MINIMAL if b'"' in source.head else csv.QUOTE_NONE,
         )
     frame.columns = wanted
     last = frame.iloc[-1, 0] if len(frame) > 1 else None

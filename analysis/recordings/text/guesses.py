@@ -90,13 +90,13 @@ def rate_from_stamps(times_s: Floats, *, snap: bool = True) -> float | None:
 
 
 def is_thinkgear_rate(times_s: Floats) -> bool:
-    """Whether rows come 512 times a second, less any that were lost, and not 500 times."""
+    """Whether rows come 512 times a second. Bursts may hide losses, and make the rate vague."""
     times_s = times_s[:60_000]
     rate_hz = rate_from_stamps(times_s, snap=False)
     if rate_hz is None:
         return False
     in_bursts = np.mean(np.diff(times_s) < 0.45 / rate_hz) > 0.2
-    return 506 < rate_hz < 530 or bool(in_bursts and 440 < rate_hz < 560 and abs(rate_hz - 500) > 2)
+    return 506 < rate_hz < 530 or bool(in_bursts and 440 < rate_hz < 560)
 
 
 def rows_a_second(rate_hz: float) -> str:

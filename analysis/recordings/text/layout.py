@@ -4,6 +4,7 @@ import csv
 import re
 import unicodedata
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -17,7 +18,7 @@ VALUE = re.compile(
 )
 GROUPED = re.compile(r"-?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?")
 FRACTION = re.compile(r"[+-]?[\d.,\s]{0,30}?([.,])\d+(?:[eE][+-]?\d+)?")
-UNIT = re.compile(r"[(\[]?(m?s|secs?|[uµμm]?v|[uµμ]s|-|)[)\]]?", re.IGNORECASE)
+UNIT = re.compile(r"[(\[]?(m?s|secs?|[uµμm]?v|[uµμ]s|w/m[2²]|-|)[)\]]?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -73,10 +74,10 @@ def column_key(name: str) -> str:
 
 def to_number(cell: str, decimal: str = "") -> float | None:
     """A number as programs or spreadsheets write it. `decimal` is the file's mark, if known."""
-    try:
-        return float(cell)
-    except ValueError:
-        plain = re.sub(r"\s", "", unicodedata.normalize("NFKC", cell)).replace("−", "-")
+    if decimal != ",":
+        with suppress(ValueError):
+            return float(cell)
+    plain = re.sub(r"\s", "", unicodedata.normalize("NFKC", cell)).replace("−", "-")
     plain = re.sub(r"^\((.*)\)$|^(.*)-$", r"-\1\2", plain)
     grouped = GROUPED.fullmatch(plain)
     if grouped and (grouped[3] or decimal not in ("", grouped[1]) or plain.count(grouped[1]) > 1):
