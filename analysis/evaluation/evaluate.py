@@ -10,7 +10,9 @@ import numpy as np
 from analysis.audience.intervals import mean_present
 from analysis.errors import InputError
 from analysis.evaluation import chance, figures, metrics, schemes
+from analysis.evaluation.extras import extra_figures
 from analysis.evaluation.figures import Marked
+from analysis.evaluation.levels import normalised_loss
 from analysis.evaluation.notes import notes_on
 from analysis.evaluation.schemes import SCHEMES, HeldOut, People
 from analysis.methods.method import Method
@@ -68,6 +70,10 @@ def evaluate(
         "participants": rows,
         "notes": notes_on(marked, rows, people, method, scheme),
     }
+    result["normalised_loss"] = normalised_loss(
+        result["balanced_accuracy"], round(1 / result["chance"])
+    )
+    result |= extra_figures(marked, method)
     if shuffled_epochs:
         result["leaking"] = _leaking(people, method, layout)
     return result

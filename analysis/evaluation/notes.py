@@ -31,7 +31,10 @@ def notes_on(
         "this scheme, and are left out.": len(marked) < n_labelled,
         f"{n_uncalibrated} of {len(marked)} sessions lack calibration, so their features are "
         "scaled by the viewer's own video seconds. No label is used for that.": (
-            n_uncalibrated and method.per_viewer == "centre"
+            n_uncalibrated and method.per_viewer in ("centre", "calibration-norm")
+        ),
+        "Each viewer's features are scaled by their own video seconds. No label is used for that.": (
+            method.per_viewer == "user-norm"
         ),
         f"To save time, participants are held out in {n_folds} groups rather than singly.": (
             scheme == "participants" and n_folds < len(people)

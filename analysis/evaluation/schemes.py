@@ -7,6 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from analysis.arrays import Ints
+from analysis.features.families import window_epochs
 from analysis.methods.classifiers import CLASSIFIERS
 from analysis.methods.examples import Examples
 from analysis.methods.features import measured
@@ -56,7 +57,7 @@ def _without_video(own: Sequence[Session], video: str, method: Method) -> Exampl
 
 
 def _within(people: People, method: Method, layout: Layout) -> HeldOut:
-    gap = int(np.ceil(method.window_s / method.step_s)) + method.epochs_averaged - 1
+    gap = window_epochs(method, layout.columns) + method.epochs_averaged - 1
     for session in (s for own in people for s in own if s.is_labelled):
         pieces, traces = _pieces(session.labels), []
         for fold in range(N_FOLDS):

@@ -28,7 +28,7 @@ NAMES = tuple(f"{band} {a} {name}" for band in BANDS for a in ARRAYS for name in
 # The rate fixes what each level holds. At the source's 1000 Hz, most levels hold only leakage.
 RATE_HZ = 256
 # Five levels of the longest filter need this much.
-MIN_WINDOW_S = 3.0
+WINDOW_S = 3.0
 
 
 def band_of(column: str) -> str:
@@ -40,7 +40,7 @@ def band_wavelet_statistics(epochs: Epochs, method: Method) -> Columns:
     """A band beyond the device's reach is NaN."""
     from scipy.signal import butter, sosfiltfilt
 
-    epochs, channel, blocks = widened(epochs, MIN_WINDOW_S), resample(epochs.channel, RATE_HZ), []
+    epochs, channel, blocks = widened(epochs, WINDOW_S), resample(epochs.channel, RATE_HZ), []
     for band_hz, wavelet in BANDS.values():
         sections = butter(4, band_hz, "bandpass", fs=channel.rate_hz, output="sos")
         padding = min(len(channel.samples) - 1, 2 * RATE_HZ)

@@ -43,8 +43,11 @@ class Epochs:
 
 @dataclass(frozen=True)
 class Family:
+    """`least_s` is the window that the family takes when the method's is shorter."""
+
     kind: Kind
     compute: Callable[[Epochs, Method], Columns]
+    least_s: float = 0.0
 
 
 def tapered(epochs: Epochs, method: Method) -> Floats:

@@ -1,5 +1,8 @@
 """Every feature family, by the name that a method's settings use."""
 
+import math
+from collections.abc import Iterable
+
 from analysis.features import (
     band_ratios,
     band_wavelets,
@@ -14,6 +17,7 @@ from analysis.features import (
     wavelet,
 )
 from analysis.features.epochs import Family
+from analysis.methods.method import Method
 from analysis.recordings.recording import Kind
 
 FAMILIES: dict[str, Family] = {
@@ -21,17 +25,26 @@ FAMILIES: dict[str, Family] = {
     "fourier": Family(Kind.EEG, fourier.bin_powers),
     "wavelet": Family(Kind.EEG, wavelet.wavelet_statistics),
     "gradient": Family(Kind.EEG, gradient.gradient_statistics),
-    "band-wavelets": Family(Kind.EEG, band_wavelets.band_wavelet_statistics),
+    "band-wavelets": Family(
+        Kind.EEG, band_wavelets.band_wavelet_statistics, band_wavelets.WINDOW_S
+    ),
     "band-ratios": Family(Kind.EEG, band_ratios.band_ratios),
-    "spectrum": Family(Kind.EEG, spectrum.half_hertz_powers),
-    "log-spectrum": Family(Kind.EEG, spectrum.log_half_hertz_powers),
-    "heart-rate": Family(Kind.ECG, heart.heart_rate),
-    "beat-waves": Family(Kind.ECG, heart.beat_waves),
-    "beat-shape": Family(Kind.ECG, ecg.shape),
-    "autonomic": Family(Kind.ECG, ecg.autonomic),
-    "stockwell": Family(Kind.ECG, ecg.stockwell_transform),
-    "dual-tree": Family(Kind.ECG, ecg.dual_tree),
-    "ecg-wavelet": Family(Kind.ECG, ecg.plain_wavelet),
-    "skin-conductance": Family(Kind.SKIN_CONDUCTANCE, skin.skin_conductance),
-    "heat-flux": Family(Kind.HEAT_FLUX, heat_flux.heat_flux_statistics),
+    "spectrum": Family(Kind.EEG, spectrum.half_hertz_powers, spectrum.WINDOW_S),
+    "log-spectrum": Family(Kind.EEG, spectrum.log_half_hertz_powers, spectrum.WINDOW_S),
+    "heart-rate": Family(Kind.ECG, heart.heart_rate, heart.WINDOW_S),
+    "beat-waves": Family(Kind.ECG, heart.beat_waves, heart.WINDOW_S),
+    "beat-shape": Family(Kind.ECG, ecg.shape, ecg.WINDOW_S),
+    "autonomic": Family(Kind.ECG, ecg.autonomic, ecg.WINDOW_S),
+    "stockwell": Family(Kind.ECG, ecg.stockwell_transform, ecg.WINDOW_S),
+    "dual-tree": Family(Kind.ECG, ecg.dual_tree, ecg.WINDOW_S),
+    "ecg-wavelet": Family(Kind.ECG, ecg.plain_wavelet, ecg.WINDOW_S),
+    "skin-conductance": Family(Kind.SKIN_CONDUCTANCE, skin.skin_conductance, skin.WINDOW_S),
+    "heat-flux": Family(Kind.HEAT_FLUX, heat_flux.heat_flux_statistics, heat_flux.WINDOW_S),
 }
+
+
+def window_epochs(method: Method, columns: Iterable[str]) -> int:
+    """How many epochs the longest window behind `columns` (slot/family/name) spans."""
+    named = {part for column in columns for part in column.split("/")[1:2]}
+    lengths_s = (FAMILIES[name].least_s for name in named & FAMILIES.keys())
+    return math.ceil(max([method.window_s, *lengths_s]) / method.step_s)

@@ -11,7 +11,7 @@ from analysis.arrays import Floats
 from analysis.features.epochs import Columns, Epochs
 from analysis.features.long_windows import edges_s, widened, window_means
 from analysis.methods.method import Method
-from analysis.recordings.quality_signal import bridge_gaps, moving_mean, runs, thin
+from analysis.samples import bridge_gaps, moving_mean, runs, thin
 
 NAMES = (
     "log tonic level",

@@ -7,6 +7,7 @@ from analysis.features.long_windows import widened
 from analysis.methods.method import Method
 
 N_BINS, BIN_HZ = 90, 0.5
+WINDOW_S = 1 / BIN_HZ
 NAMES = tuple(f"{number * BIN_HZ:g} Hz" for number in range(N_BINS))
 # |FFT|² grows with the square of the window's samples, so it is scaled to the source's 512.
 SOURCE_SAMPLES = 512
@@ -16,7 +17,7 @@ def half_hertz_powers(epochs: Epochs, method: Method) -> Columns:
     """|FFT|² as at 256 Hz, at any rate. Longer windows add up their finer bins."""
     from scipy.fft import rfft, rfftfreq
 
-    windows = tapered(widened(epochs, 1 / BIN_HZ), method)
+    windows = tapered(widened(epochs, WINDOW_S), method)
     width = windows.shape[1]
     bins = np.floor(rfftfreq(width, 1 / epochs.channel.rate_hz) / BIN_HZ + 0.5)
     bins = bins[bins < N_BINS]

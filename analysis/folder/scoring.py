@@ -9,6 +9,7 @@ from analysis.folder.study import FolderSession, FolderVideo, StudyFolder
 from analysis.methods.extract import extract_features
 from analysis.methods.method import Method
 from analysis.methods.scoring import StudyScores, Viewer, score_study
+from analysis.methods.targets import TARGETS
 from analysis.recordings.options import ReadOptions
 
 
@@ -56,7 +57,7 @@ def folder_viewers(
                 problems.append(f"{named}{error}")
                 continue
             problems += [f"{named}{note}" for note in features.notes]
-            segments = (method.target == "demand" and session.ratings) or video.segments
+            segments = (TARGETS[method.target].rated and session.ratings) or video.segments
             viewers.append(Viewer(str(place), session.participant, video.name, features, segments))
     return viewers, problems
 

@@ -6,9 +6,9 @@ from analysis.arrays import Bools, Floats
 from analysis.features import skin
 from analysis.recordings.cleaning import bridge_gaps
 from analysis.recordings.quality import assess_channel
-from analysis.recordings.quality_signal import moving_mean
 from analysis.recordings.recording import Channel, Kind
 from analysis.recordings.viewing import Viewing
+from analysis.samples import moving_mean
 
 MAX_BAD_IN_SECOND = 0.5
 

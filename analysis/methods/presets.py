@@ -39,8 +39,9 @@ GF = replace(
     families=("gradient",),
     remove_spikes=True,
 )
-# Belle (2012). Windows overlap here, to give a score each second; a spaced few of them train.
-_BELLE = Method("", window_s=10, training_s=30, max_folds=8)
+# Belle (2012). Windows overlap here, to give a score each second, and a spaced few of them train.
+# Centring each viewer is not in the source; without it the forests mostly learn who is who.
+_BELLE = Method("", window_s=10, per_viewer="centre", training_s=30, max_folds=8)
 WAVELET_FOREST = replace(
     _BELLE,
     name="wavelet-forest",

@@ -16,12 +16,14 @@ class Target:
     """`classes` picks, in order, the labels to learn from those that a study uses.
 
     `score` turns shares of shape (epochs, classes) into 0-1. An `ordered` target runs from low to
-    high, so calibration can train it and set a threshold on it.
+    high, so calibration can train it and set a threshold on it. A `rated` one learns from
+    viewers' own ratings where they gave any.
     """
 
     classes: Callable[[Collection[str]], tuple[str, ...]]
     score: Callable[[Floats, Sequence[str]], Floats]
     ordered: bool = True
+    rated: bool = False
 
 
 def _expected_level(shares: Floats, classes: Sequence[str]) -> Floats:
@@ -40,7 +42,14 @@ def _state_score(shares: Floats, classes: Sequence[str]) -> Floats:
 TARGETS: dict[str, Target] = {
     "attention": Target(lambda labels: (LOW, HIGH), _expected_level),
     # Honal (2005) found that medium overlapped both ends, and overload lay beside high.
-    "demand": Target(lambda labels: (LOW, HIGH), _expected_level),
-    "graded-demand": Target(_demand_classes, _expected_level),
+    "demand": Target(lambda labels: (LOW, HIGH), _expected_level, rated=True),
+    "graded-demand": Target(_demand_classes, _expected_level, rated=True),
     "states": Target(lambda labels: tuple(sorted(labels)), _state_score, ordered=False),
 }
+
+
+def measure_of(target: str, classes: Collection[str]) -> str:
+    """What a score stands for, in users' words. Empty if it is attentiveness."""
+    if TARGETS[target].ordered:
+        return "task demand" if TARGETS[target].rated else ""
+    return f"likeness to “{HIGH}”" if HIGH in classes else "certainty of the state"

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.arrays import Floats, Ints
 from analysis.evaluation.metrics import auc
+from analysis.features.families import window_epochs
 from analysis.methods.baseline import NEUTRAL, apply_threshold, find_threshold
 from analysis.methods.examples import Examples
 from analysis.methods.features import columns_by_kind
@@ -57,7 +58,7 @@ def make_trace(
         return Trace(raw, raw, classes=classes, shares=by_second)
     low, high = _low_and_high(target.score(shares[n_video:], classes), calibration)
     threshold = find_threshold(low, high, method.baseline)
-    checked = _crossed(calibration, method, model_for) if own else unsmoothed[n_video:]
+    checked = _crossed(session, method, model_for) if own else unsmoothed[n_video:]
     return Trace(
         score=raw if threshold is None else apply_threshold(raw, threshold),
         raw=raw,
@@ -102,14 +103,15 @@ def _separation(scores: Floats, calibration: Examples) -> float | None:
 
 
 def _crossed(
-    calibration: Examples, method: Method, model_for: Callable[[Examples], Model | None]
+    session: Session, method: Method, model_for: Callable[[Examples], Model | None]
 ) -> Floats:
     """Shares for each half of each span, from the other half. Epochs that overlap it sit out."""
+    calibration, columns = session.calibration, session.viewer.features.names
     shares = np.full((len(calibration), len(calibration.classes)), np.nan)
     if not calibration.has_contrast:
         return shares
     offsets = np.concatenate([np.arange(n) - (n - 1) / 2 for n in calibration.counts]) + 0.25
-    reach = np.ceil(method.window_s / method.step_s) + method.epochs_averaged - 2
+    reach = window_epochs(method, columns) + method.epochs_averaged - 2
     for side in (offsets, -offsets):
         if model := model_for(calibration.rows(side < -reach)):
             shares[side > 0] = model.shares(calibration.values[side > 0], calibration.classes)
