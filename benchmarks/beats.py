@@ -4,7 +4,6 @@ Run `python -m benchmarks.beats [--peers]`. The peers take about a minute.
 """
 
 import argparse
-import os
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -13,8 +12,9 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.events.beats import detect_beats
+from tests.shared_data import DATA
+from tests.support.rhythms import RHYTHMS, simulate_ecg
 
-DATA = Path(os.environ.get("ATTNWEB_DATA", Path(__file__).resolve().parents[2] / "shared" / "data"))
 TOLERANCE_S = 0.15
 BEAT_CODES = list("NLRBAaJSVrFejnE/fQ?")
 Detector = Callable[[Floats, float], Floats]
@@ -89,6 +89,17 @@ def report_stress(name: str, detect: Detector, headers: list[Path]) -> None:
     print(f"{name}: " + ", ".join(f"{key} {np.mean(f1s):.4f}" for key, f1s in scores.items()))
 
 
+def report_rhythms(name: str, detect: Detector) -> None:
+    """Simulated rhythms show what confuses a detector. They are no evidence of accuracy."""
+    scores = {}
+    for rhythm in RHYTHMS:
+        signal_mv, beats_s = simulate_ecg(rhythm, seconds=200, noise_mv=0.05, seed=1)
+        scores[rhythm] = f1(detect(signal_mv, 360), beats_s)
+    worst = min(scores, key=lambda rhythm: scores[rhythm])
+    mean = np.mean(list(scores.values()))
+    print(f"{name}, {len(scores)} simulated rhythms: mean {mean:.4f}, {worst} {scores[worst]:.4f}")
+
+
 def report_agreement() -> None:
     """`rest-and-sums` has no annotations, so this is agreement with a peer and not accuracy."""
     from analysis.recordings.read import read_recording
@@ -117,8 +128,10 @@ def main() -> None:
     for name, detect in detectors.items():
         report_annotated(name, detect, headers)
     report_stress("attnweb", detect_beats, headers)
+    report_rhythms("attnweb", detect_beats)
     if "sleepecg" in detectors:
         report_stress("sleepecg", sleepecg_beats, headers)
+        report_rhythms("sleepecg", sleepecg_beats)
         report_agreement()
 
 

@@ -5,34 +5,20 @@ against the rhythm. The T-wave rule and the second look into long intervals foll
 IEEE Trans. Biomed. Eng. 32(3), 1985. This is not a medical device.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
 from analysis.errors import InputError
+from analysis.events.bursts import QRS_S, Bursts, band_pass, find_bursts
 from analysis.samples import bridge_gaps, moving_mean, thin
 
 MIN_RATE_HZ = 64.0
 WORKING_RATE_HZ = 180.0
-QRS_BAND_HZ = (6.0, 22.0)
-QRS_S = 0.1
-REFRACTORY_S = 0.2
 # A P or T wave lies this close to its QRS complex.
 P_WAVE_S, T_WAVE_S = 0.3, 0.38
 # Heights on a scale from the local noise (0) to the local beats (1).
 SURE, FAINT = 0.3, 0.08
 FLUTTER_BAND_HZ = (2.75, 8.0)
-
-
-@dataclass(frozen=True)
-class _Bursts:
-    """Every local peak of QRS energy. `strength` is on the scale of `SURE`."""
-
-    times_s: Floats
-    height: Floats
-    strength: Floats
-    noise: Floats
 
 
 def detect_beats(signal_mv: Floats, rate_hz: float) -> Floats:
@@ -47,9 +33,7 @@ def detect_beats(signal_mv: Floats, rate_hz: float) -> Floats:
         return np.empty(0)
     factor = max(1, int(rate_hz / WORKING_RATE_HZ))
     ecg, working_hz = thin(bridge_gaps(signal_mv), factor), rate_hz / factor
-    qrs = _band_pass(ecg - ecg[0], working_hz, QRS_BAND_HZ)
-    shape = _band_pass(ecg - ecg[0], working_hz, (1.0, min(35.0, 0.45 * working_hz)))
-    bursts = _find_bursts(qrs, working_hz)
+    shape, bursts = band_pass(ecg, working_hz, (1.0, 35.0)), find_bursts(ecg, working_hz)
     possible = ~_is_side_wave(bursts) & ~_in_flutter(shape, working_hz, bursts.times_s)
     beats = np.flatnonzero(possible & (bursts.strength > SURE))
     beats = _drop_intruders(bursts, beats, shape, working_hz)
@@ -58,34 +42,7 @@ def detect_beats(signal_mv: Floats, rate_hz: float) -> Floats:
     return times_s[_near_received(signal_mv, rate_hz, times_s)]
 
 
-def _band_pass(ecg: Floats, rate_hz: float, band_hz: tuple[float, float]) -> Floats:
-    from scipy.signal import butter, sosfiltfilt
-
-    sections = butter(2, band_hz, "bandpass", fs=rate_hz, output="sos")
-    return sosfiltfilt(sections, ecg, padtype="even", padlen=int(rate_hz / 2))
-
-
-def _find_bursts(qrs: Floats, rate_hz: float) -> _Bursts:
-    from scipy.ndimage import median_filter
-    from scipy.signal import find_peaks
-
-    power = moving_mean(moving_mean(qrs**2, QRS_S * rate_hz), QRS_S / 2 * rate_hz)
-    energy = np.sqrt(np.maximum(power, 0))
-    peaks = find_peaks(energy, distance=REFRACTORY_S * rate_hz)[0]
-    # Nearly every 1.5 s holds a beat, so the median of such blocks' maxima is a beat's height.
-    width = min(len(energy), round(1.5 * rate_hz))
-    blocks = np.sort(energy[: len(energy) // width * width].reshape(-1, width), axis=1)
-    centres = (np.arange(len(blocks)) + 0.5) * width
-    tops = median_filter(blocks[:, -1], 7, mode="mirror")
-    # In a pause, or with a lead off, the tallest noise must not pass for the beats.
-    tops = np.maximum(tops, max(0.2 * np.quantile(tops, 0.75), 1e-4 * tops.max(), 1e-300))
-    level = np.interp(peaks, centres, tops)
-    noise = np.interp(peaks, centres, median_filter(blocks[:, width // 3], 3, mode="mirror"))
-    noise = np.minimum(noise, 0.5 * level)
-    return _Bursts(peaks / rate_hz, energy[peaks], (energy[peaks] - noise) / (level - noise), noise)
-
-
-def _is_side_wave(bursts: _Bursts) -> Bools:
+def _is_side_wave(bursts: Bursts) -> Bools:
     """Bursts much weaker than one just before (a T wave) or just after (a P wave)."""
     apart_s, height = np.diff(bursts.times_s), bursts.height
     side = np.zeros(len(height), dtype=bool)
@@ -122,7 +79,7 @@ def _usual_intervals_s(times_s: Floats) -> Floats:
     return median_filter(np.diff(times_s), 15, mode="mirror")
 
 
-def _drop_intruders(bursts: _Bursts, beats: Ints, shape: Floats, rate_hz: float) -> Ints:
+def _drop_intruders(bursts: Bursts, beats: Ints, shape: Floats, rate_hz: float) -> Ints:
     """Drop bursts that the rhythm does not need and that are weak, or misshapen amid noise."""
     for _ in range(3):
         if len(beats) < 5:
@@ -141,15 +98,17 @@ def _drop_intruders(bursts: _Bursts, beats: Ints, shape: Floats, rate_hz: float)
 
 
 def _likeness(shape: Floats, rate_hz: float, times_s: Floats) -> Floats:
-    """Each complex's correlation with the median one."""
+    """Each complex's correlation with the median one; 1 in a run of ectopic beats that match."""
     complexes = _around(shape, rate_hz, _r_peaks(shape, rate_hz, times_s), QRS_S)[1]
     complexes = complexes - complexes.mean(axis=1, keepdims=True)
     complexes /= np.linalg.norm(complexes, axis=1, keepdims=True) + 1e-300
     typical = np.median(complexes, axis=0)
-    return complexes @ typical / (np.linalg.norm(typical) + 1e-300)
+    twins = np.pad(np.sum(complexes[1:] * complexes[:-1], axis=1) > 0.95, 1)
+    likeness = complexes @ typical / (np.linalg.norm(typical) + 1e-300)
+    return np.where(twins[1:] & twins[:-1], 1.0, likeness)
 
 
-def _fill_long_intervals(bursts: _Bursts, beats: Ints, possible: Bools) -> Ints:
+def _fill_long_intervals(bursts: Bursts, beats: Ints, possible: Bools) -> Ints:
     """Take the best faint burst in each interval that is long enough to have lost a beat."""
     faint = np.flatnonzero(
         possible & (bursts.strength > FAINT) & (bursts.height > 2 * bursts.noise)

@@ -35,6 +35,16 @@ def pick_channels(recording: Recording, names: Sequence[str] = ()) -> tuple[Chan
     return (_best_eeg(recording),)
 
 
+def pick_ecg(recording: Recording) -> Channel:
+    """The first ECG lead that no other clearly beats."""
+    leads = recording.of_kind(Kind.ECG)
+    if not leads:
+        raise InputError(f"The recording has no ECG channel. {_listing(recording)}")
+    shares = [assess_channel(lead, recording.flagged).usable_share for lead in leads]
+    enough = max(shares) - CLEARLY_BETTER
+    return next(lead for lead, share in zip(leads, shares, strict=True) if share >= enough)
+
+
 def _named(recording: Recording, name: str) -> Channel:
     site = site_of(name)
     matches = (

@@ -3,11 +3,12 @@
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
-from analysis.recordings.cleaning.hum import estimate_hum, fill_gaps, hum_lines
-from analysis.recordings.quality.eeg import Verdicts, assumed_gain, find_swings, judge_spectra
-from analysis.recordings.quality.seconds import Spectra, by_second
+from analysis.recordings.cleaning.hum import fill_gaps
+from analysis.recordings.quality.body import judge_skin, lacks_beats
+from analysis.recordings.quality.eeg import assumed_gain, find_swings, judge_spectra
+from analysis.recordings.quality.seconds import Spectra, Verdicts, by_second
 from analysis.recordings.recording import BadSpan, Channel, Kind, Reason
-from analysis.samples import moving_mean, runs, thin
+from analysis.samples import runs
 
 LONG_GAP_S = 0.25
 MAX_LOST_SHARE = 0.3
@@ -17,10 +18,7 @@ STUCK_S = {Kind.EEG: 0.25, Kind.ECG: 2.0, Kind.SKIN_CONDUCTANCE: 60.0}
 # Electrode offsets reach tens of millivolts; a constant beyond this is the amplifier's limit.
 RAIL_UV = 150_000.0
 CLIPPING_RANGE_UV = 400.0
-MIN_SKIN_US = 0.01
 MIN_SPECTRUM_S, MIN_SPECTRUM_HZ = 0.9, 40.0
-# Gaussian noise has a kurtosis of 3; QRS complexes lift it far higher.
-MIN_ECG_KURTOSIS = 3.8
 
 
 def find_faults(channel: Channel) -> tuple[list[BadSpan], list[BadSpan]]:
@@ -85,14 +83,14 @@ def _stuck(channel: Channel, filled: Floats, lost: Bools | None) -> dict[Reason,
 def _judge_seconds(
     channel: Channel, filled: Floats, width: int, judged: Bools
 ) -> tuple[Verdicts, Verdicts]:
-    if channel.kind == Kind.SKIN_CONDUCTANCE and channel.unit == "uS":
-        return {Reason.FLAT: np.abs(by_second(filled, width)).max(axis=1) < MIN_SKIN_US}, {}
+    if channel.kind == Kind.SKIN_CONDUCTANCE:
+        return judge_skin(filled, width, in_us=channel.unit == "uS"), {}
     long_enough = width >= MIN_SPECTRUM_S * channel.rate_hz and channel.rate_hz >= MIN_SPECTRUM_HZ
     if channel.kind not in (Kind.EEG, Kind.ECG) or not long_enough:
         return {}, {}
     seconds = by_second(filled, width)
     if channel.kind == Kind.ECG:
-        noise = _lacks_beats(filled, channel.rate_hz, width)
+        noise = lacks_beats(filled, channel.rate_hz, width)
         return {Reason.RAILED: _clipped(seconds, np.inf), Reason.NOISE: noise}, {}
     spectra = Spectra.of(seconds, channel.rate_hz)
     gain = 1.0 if channel.unit == "uV" else assumed_gain(spectra, judged)
@@ -110,19 +108,3 @@ def _clipped(seconds: Floats, wide_range: float) -> Bools:
         rows = np.flatnonzero((wide | at_limit) & (ends != 0))
         dwelling[rows] += (seconds[rows] == ends[rows, None]).mean(axis=1)
     return dwelling > MAX_CLIPPED_SHARE
-
-
-def _lacks_beats(ecg: Floats, rate_hz: float, width: int) -> Bools:
-    """Seconds amid five whose slopes have no spikes, as in noise or hum."""
-    if lines_hz := hum_lines(ecg, rate_hz):
-        ecg = ecg - estimate_hum(ecg, rate_hz, lines_hz)
-    factor = max(1, round(rate_hz / 128))
-    smooth = moving_mean(thin(ecg, factor), 0.025 * rate_hz / factor)
-    slopes = np.diff(moving_mean(smooth, 0.025 * rate_hz / factor), prepend=smooth[0]) ** 2
-    opens = np.arange(0, len(ecg), width) // factor
-    counts = np.maximum(np.diff(opens, append=len(slopes)), 1)
-    second, fourth = (
-        np.convolve(np.pad(np.add.reduceat(power, opens) / counts, 2, "symmetric"), [0.2] * 5)[4:-4]
-        for power in (slopes, slopes**2)
-    )
-    return fourth < MIN_ECG_KURTOSIS * second**2

@@ -4,11 +4,9 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
 from analysis.events.blinks import blink_mask, find_blinks
-from analysis.recordings.quality.seconds import ALPHA, BETA, FAST, SLOW, Spectra
+from analysis.recordings.quality.seconds import ALPHA, BETA, FAST, SLOW, TOP, Spectra, Verdicts
 from analysis.recordings.recording import Reason
 from analysis.samples import drift, moving_mean, thin, thinning
-
-Verdicts = dict[Reason, Bools]
 
 # Densities are in uV²/Hz. Scalp EEG has 0.1 to 1 at 25-45 Hz, and about 1 at 8-24 Hz.
 TYPICAL_DENSITY = 1.0
@@ -41,7 +39,10 @@ def judge_spectra(spectra: Spectra, judged: Bools) -> tuple[Verdicts, Verdicts]:
     rising = fast > 2 * density[[SLOW, ALPHA]].mean(axis=0)
     burst = (fast > MILD_RISE * quiet) & (density[SLOW] < 20 * fast)
     hum = spectra.hum > np.maximum(MILD_HUM_UV**2, 60 * fast)
-    white = _is_white(density, judged)
+    white = _is_level(density, judged)
+    # Quiet forehead EEG can be level up to 45 Hz. When it is loud, it is noise behind a filter.
+    if quiet > BURST_DENSITY:
+        white |= _is_level(density[:TOP], judged)
     faults = {
         Reason.MAINS_HUM: (hum_uv > DROWNING_HUM_UV) | (hum & (flat | white)),
         Reason.FLAT: flat,
@@ -53,11 +54,8 @@ def judge_spectra(spectra: Spectra, judged: Bools) -> tuple[Verdicts, Verdicts]:
     return faults, {Reason.MAINS_HUM: hum, Reason.MUSCLE: mild}
 
 
-def _is_white(density: Floats, judged: Bools) -> Bools:
-    """Seconds amid a spectrum that is level right up to half the sampling rate, at any size.
-
-    Quiet forehead EEG can be level up to 45 Hz, but a real amplifier rolls off above that.
-    """
+def _is_level(density: Floats, judged: Bools) -> Bools:
+    """Seconds amid a spectrum that is the same in all the bands given, as white noise is."""
     from scipy.ndimage import maximum_filter1d
 
     white = np.zeros(len(judged), dtype=bool)

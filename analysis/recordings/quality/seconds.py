@@ -7,6 +7,10 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats
 from analysis.recordings.cleaning.hum import LINES_HZ
+from analysis.recordings.recording import Reason
+
+# For each reason, the seconds that it applies to.
+Verdicts = dict[Reason, Bools]
 
 BANDS_HZ = ((2, 7.5), (7.5, 13.5), (13.5, 24.5), (24.5, 44.5))
 SLOW, ALPHA, BETA, FAST, TOP = range(5)

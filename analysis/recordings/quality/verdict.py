@@ -1,6 +1,6 @@
 """From bad spans to a usable share, a verdict and a sentence that explains it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,6 +10,7 @@ from analysis.recordings.quality.checks import find_faults
 from analysis.recordings.recording import BadSpan, Channel, Kind, Reason, Recording
 
 MIN_USABLE_SHARE = 0.5
+NOTED_SHARE, NOTED_WARNING_SHARE = 0.05, 0.25
 # A device's own "noisy" flag is often raised over good signal, so the samples decide.
 ADVISORY_FLAGS = (Reason.NOISE, Reason.MAINS_HUM, Reason.MUSCLE)
 CAUSES = {
@@ -21,6 +22,10 @@ CAUSES = {
     Reason.MOVEMENT: "movement swamps the signal",
     Reason.LOST_PACKETS: "packets were lost",
     Reason.NOISE: "the signal is only noise",
+}
+TOLERATED = {
+    Reason.MAINS_HUM: "mains hum, which is filtered out",
+    Reason.MUSCLE: "mild muscle activity, which can move the score",
 }
 ADVICE = {
     Reason.OFF_HEAD: "Put the sensor on bare skin and check the ear clip or reference.",
@@ -38,7 +43,8 @@ ADVICE = {
 class ChannelQuality:
     """`spans` are unusable; `warnings` are still scored. Both are on the recording's clock.
 
-    `reason` is a sentence for the user, and empty when the channel is usable.
+    `reason` is a sentence for the user, and empty when the channel is usable. `notes` say what
+    could be better about a usable one.
     """
 
     channel: str
@@ -47,6 +53,7 @@ class ChannelQuality:
     usable: bool
     reason: str
     warnings: tuple[BadSpan, ...] = ()
+    notes: tuple[str, ...] = ()
 
     def share_in(
         self, starts_s: Floats, ends_s: Floats, reasons: Collection[Reason] | None = None
@@ -72,7 +79,8 @@ def assess_channel(channel: Channel, flagged: Sequence[BadSpan] = ()) -> Channel
     share = round(1 - _whole_share(channel, spans), 9)
     usable = share >= MIN_USABLE_SHARE
     reason = "" if usable else _explain(channel, spans, share)
-    return ChannelQuality(channel.name, tuple(spans), share, usable, reason, tuple(warnings))
+    notes = tuple(_notes(channel, spans, warnings)) if usable else ()
+    return ChannelQuality(channel.name, tuple(spans), share, usable, reason, tuple(warnings), notes)
 
 
 def assess(recording: Recording, names: Sequence[str] = ()) -> ChannelQuality:
@@ -106,6 +114,15 @@ def _explain(channel: Channel, spans: Sequence[BadSpan], share: float) -> str:
     reason = main_reason(channel, spans)
     amount = f"Only {int(100 * share)}%" if share >= 0.01 else "None"
     return f"{amount} of {channel.name} is usable: {CAUSES[reason]}. {ADVICE[reason]}"
+
+
+def _notes(channel: Channel, spans: list[BadSpan], warnings: list[BadSpan]) -> Iterator[str]:
+    for reason in dict.fromkeys(span.reason for span in spans):
+        if (share := _whole_share(channel, spans, [reason])) >= NOTED_SHARE:
+            yield f"{share:.0%} of {channel.name} is left out: {CAUSES[reason]}. {ADVICE[reason]}"
+    for reason in dict.fromkeys(span.reason for span in warnings if span.reason in TOLERATED):
+        if (share := _whole_share(channel, warnings, [reason])) >= NOTED_WARNING_SHARE:
+            yield f"{share:.0%} of {channel.name} has {TOLERATED[reason]}. {ADVICE[reason]}"
 
 
 def _own_flags(channel: Channel, flagged: Sequence[BadSpan]) -> list[BadSpan]:

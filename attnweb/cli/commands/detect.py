@@ -1,0 +1,37 @@
+"""List the heartbeats or the blinks in a recording, as CSV."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from attnweb.cli.reading import add_read_options, read_options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("events", choices=("beats", "blinks"))
+    parser.add_argument(
+        "files",
+        metavar="FILE",
+        type=Path,
+        nargs="+",
+        help="a file, a zip, or files of one recording",
+    )
+    parser.add_argument(
+        "--channel",
+        "--channels",
+        metavar="NAME",
+        default="",
+        help="default: the best ECG lead for beats, the best forehead channel for blinks",
+    )
+    add_read_options(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    from analysis.events.detect import beats_in, blinks_in
+    from analysis.recordings.read import read_recording
+
+    recording = read_recording(args.files, read_options(args))
+    found = (beats_in if args.events == "beats" else blinks_in)(recording, args.channel)
+    if not found.quality.usable:
+        print(f"attnweb: {''.join(filter(str.isprintable, found.quality.reason))}", file=sys.stderr)
+    print("\n".join(["time_s", *(f"{time_s:.4f}" for time_s in found.times_s)]))
