@@ -9,9 +9,12 @@ from analysis.errors import InputError
 from analysis.live.playback import video_time_at
 from analysis.live.runs import Run
 from attnweb.accounts.models import User
+from attnweb.live.chunks import latest_run
 from attnweb.live.models import Visit
 from attnweb.observer.models import Note
 from attnweb.viewings.models import Session
+
+RECENT_CHUNKS = 120
 
 
 def add_note(
@@ -32,12 +35,15 @@ def add_note(
 
 
 def _estimate_s(visit: Visit, at: datetime) -> float | None:
-    """From the page's last report. `place_notes` corrects it once the whole log is here."""
-    position_s = visit.state.get("video_s")
-    if position_s is None or visit.heard_at is None or visit.state.get("stage") != "video":
+    """From the last chunks. `place_notes` corrects it once the whole log is here."""
+    if visit.state.get("stage") != "video":
         return None
-    elapsed_s = (at - visit.heard_at).total_seconds() if visit.state.get("playing") else 0
-    return _on_video(position_s + elapsed_s, visit)
+    run = latest_run(visit, RECENT_CHUNKS)
+    position_s = video_time_at([run], at.timestamp()) if run else None
+    if position_s is None:  # It has been paused for longer than these chunks reach back.
+        resumed_s = (event.value_s for event in (run.events if run else ()) if event.kind == "play")
+        position_s = next(resumed_s, visit.state.get("video_s"))
+    return None if position_s is None else _on_video(position_s, visit)
 
 
 def place_notes(visit: Visit, runs: Sequence[Run]) -> None:

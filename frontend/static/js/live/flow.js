@@ -57,6 +57,9 @@ async function runExtra(rig, { title, url, settings }) {
   };
   try {
     await unbroken(rig, prepare, (signal) => run({ element, settings, now: () => rig.run.now(), mark, flush, signal, base }));
+  } catch (error) {
+    rig.signal.throwIfAborted();
+    reportError(error); // An optional step that breaks must not keep anyone from the video.
   } finally {
     element.remove();
   }

@@ -56,7 +56,7 @@ async function record(place) {
 async function finish() {
   show("sending");
   await outbox.emptied();
-  const settled = (response) => response.status === 204 || response.status === 404;
+  const settled = (response) => [204, 400, 404, 410].includes(response.status);
   while (!(await fetch(`${plan.base}finish/`, { method: "POST" }).then(settled, () => false))) await pause(2000);
   location.reload();
 }
