@@ -49,6 +49,8 @@ PROJECT_APPS = [
     "attnweb.links",
     "attnweb.live",
     "attnweb.observer",
+    "attnweb.events",
+    "attnweb.speller",
     "attnweb.imports",
     "attnweb.exports",
     "attnweb.audit",

@@ -22,7 +22,8 @@ MAX_TEXT_VALUES = 20_000_000
 MAX_VALUES = 250_000_000
 OLD_NAMES = {"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"}
 SCRIPT = """% Run this from its own folder, with EEGLAB on the path.
-EEG = pop_importdata('dataformat', 'ascii', 'data', 'signal.txt', 'nbchan', {n_channels}, ...
+signal = load('signal.txt')';
+EEG = pop_importdata('dataformat', 'array', 'data', 'signal', 'nbchan', {n_channels}, ...
     'srate', {rate_hz!r}, 'chanlocs', 'channels.loc', 'setname', '{name}');
 EEG = pop_importevent(EEG, 'event', 'events.txt', 'fields', {{'latency', 'type', 'duration'}}, ...
     'skipline', 1, 'timeunit', 1);

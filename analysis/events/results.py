@@ -70,6 +70,11 @@ class Results:
             if all(row[at] == value for at, value in checks)
         ]
 
+    def title(self, label: str) -> str:
+        """A class with what it stands for, such as `Rest (low)`."""
+        meaning = self.about.get("meanings", {}).get(label)
+        return f"{meaning} ({label})" if meaning else label
+
     def to_bytes(self) -> bytes:
         return json.dumps({"version": VERSION, **vars(self)}, separators=(",", ":")).encode()
 

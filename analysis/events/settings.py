@@ -32,6 +32,9 @@ class Settings:
     correction: str = signal_setting(
         "benjamini-hochberg", "How p-values allow for many tests.", among=tuple(CORRECTIONS)
     )
+    timing_measured: bool = signal_setting(
+        False, "You have measured that event times and EEG agree within 50 ms."
+    )
     shortest_s: float = signal_setting(
         0.0,
         "For self-paced items: drop events shorter than this, and end each trial with its event.",

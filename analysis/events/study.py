@@ -117,7 +117,10 @@ def _measure(run: Run, settings: Settings, plan: Plan, measured: Measured) -> No
     parts = {"waves": waves, "detector": detector, "power": power, "courses": courses}
     for name, trials in (parts | {"features": features}).items():
         measured.parts.setdefault(name, []).append(trials)
-    measured.slacks += [*run.slacks, *recording_slack(recording)]
+    measured.slacks += [
+        *(() if settings.timing_measured else run.slacks),
+        *recording_slack(recording),
+    ]
     measured.notes += [f"{who.run}: {note}" for note in signals.notes]
     measured.classified[site] += 1
     measured.units |= {channel.unit for channel in signals.channels.values()}

@@ -15,12 +15,6 @@ UNEQUAL_LENGTHS = (
 )
 
 
-def p_text(p_value: float | None) -> str:
-    if p_value is None:
-        return "–"
-    return "< 0.001" if p_value < 0.001 else f"{p_value:.3f}"
-
-
 def evoked_answer(results: Results) -> str:
     about = results.about
     if about["timing_warning"]:
@@ -45,23 +39,23 @@ def evoked_answer(results: Results) -> str:
 def power_answers(results: Results, channel: str, band: str) -> list[str]:
     low_hz, high_hz = BANDS_HZ[band]
     subject = f"{channel[0].upper()}{channel[1:]} {band} ({low_hz}–{high_hz} Hz)"
-    rows = results.rows("power_group", channel=channel, band=band)
-    rest = results.about["classes"][0]
-    return [_power_answer(subject, row, rest) for row in rows] or [
-        "No participant has usable trials in two classes, so there is no task to compare with rest."
-    ]
+    rest = results.title(results.about["classes"][0])
+    return [
+        f"{subject} is {abs(row['change_percent']):.0f}% "
+        f"{'lower' if row['change_percent'] < 0 else 'higher'} in “{results.title(row['label'])}” "
+        f"than in “{rest}”{_power_verdict(row)}"
+        for row in results.rows("power_group", channel=channel, band=band)
+    ] or ["Nobody has usable trials in two classes, so there is no task to compare with rest."]
 
 
-def _power_answer(subject: str, row: Row, rest: str) -> str:
-    side = "lower" if row["change_percent"] < 0 else "higher"
-    size = f"{subject} is {abs(row['change_percent']):.0f}% {side} in “{row['label']}” than in “{rest}”"
+def _power_verdict(row: Row) -> str:
     if row["p_corrected"] is None:
         clear = row["n_clearly_lower"] or row["n_clearly_higher"]
-        return f"{size} for this one person, which {'is a clear change' if clear else 'may be chance'}."
+        return f" for this one person, which {'is a clear change' if clear else 'may be chance'}."
     return (
-        f"{size}, which {'is a clear change' if row['significant'] else 'may be chance'} "
-        f"for the group. It is lower for {row['n_lower']} of {row['n']} people; "
-        f"clearly lower for {row['n_clearly_lower']}, and clearly higher for {row['n_clearly_higher']}."
+        f", which {'is a clear change' if row['significant'] else 'may be chance'} for the group. "
+        f"It is lower for {row['n_lower']} of {row['n']} people: clearly lower for "
+        f"{row['n_clearly_lower']}, and clearly higher for {row['n_clearly_higher']}."
     )
 
 
@@ -80,3 +74,9 @@ def classifier_answer(results: Results) -> str:
         f"{top['balanced_accuracy']:.0%} against {top['chance']:.0%} by chance "
         f"({top['features']}, {top['scheme']}); the best of many is a little optimistic."
     )
+
+
+def answers(results: Results) -> list[str]:
+    """One for each analysis, with band power where it is most likely to show."""
+    power = power_answers(results, results.about["power_channels"][0], "alpha")
+    return [evoked_answer(results), *power, classifier_answer(results)]

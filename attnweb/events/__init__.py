@@ -1,0 +1,1 @@
+"""What happens right after an event: evoked responses, band power and classifiers."""

@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.core.tabs import Tab
+
+
+class EventsConfig(AppConfig):
+    name = "attnweb.events"
+    study_tabs = [Tab(45, "Events", "events:list", "researcher")]

@@ -1,0 +1,1 @@
+"""The P300 speller, as a headset check in the participant flow."""
