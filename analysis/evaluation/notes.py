@@ -22,32 +22,32 @@ def notes_on(
     scheme: str,
 ) -> list[str]:
     n_labelled = sum(session.is_labelled for own in people for session in own)
-    n_uncalibrated = sum(
-        not (len(f.low) and len(f.high)) for f in (m.viewer.features for m in marked)
-    )
+    n_bare = sum(not (len(m.viewer.features.low) and len(m.viewer.features.high)) for m in marked)
     n_folds, muscle = folds_for(method, len(people)), _muscle_correlation(marked)
-    candidates = {
-        f"{n_labelled - len(marked)} of {n_labelled} labelled sessions could not be scored under "
-        "this scheme, and are left out.": len(marked) < n_labelled,
-        f"{n_uncalibrated} of {len(marked)} sessions lack calibration, so their features are "
-        "scaled by the viewer's own video seconds. No label is used for that.": (
-            n_uncalibrated and method.per_viewer in ("centre", "calibration-norm")
-        ),
-        "Each viewer's features are scaled by their own video seconds. No label is used for that.": (
-            method.per_viewer == "user-norm"
-        ),
-        f"To save time, participants are held out in {n_folds} groups rather than singly.": (
-            scheme == "participants" and n_folds < len(people)
-        ),
-        "No participant has two classes, so AUC and balanced accuracy pool everyone's seconds, "
-        "and may reflect differences between people.": all(row["auc"] is None for row in rows),
-        f"Fewer than {FEW_PARTICIPANTS} participants say little about other people.": (
-            len(rows) < FEW_PARTICIPANTS
-        ),
-        f"The scores follow muscle activity (mean correlation {muscle:.2f}), so they may measure "
-        "frowning or talking rather than the brain.": abs(muscle) >= FOLLOWS_MUSCLE,
-    }
-    return [note for note, applies in candidates.items() if applies]
+    scaled_by_video = {"user-norm": len(marked), "centre": n_bare, "calibration-norm": n_bare}
+    notes = []
+    if n_left_out := n_labelled - len(marked):
+        notes.append(f"This scheme could not score {n_left_out} of {n_labelled} labelled sessions.")
+    if n_scaled := scaled_by_video.get(method.per_viewer):
+        notes.append(
+            f"In {n_scaled} of {len(marked)} sessions, the features are scaled by the held-out "
+            "viewer's own video seconds rather than by calibration. No label is used for that."
+        )
+    if scheme == "participants" and n_folds < len(people):
+        notes.append(f"To save time, participants are held out in {n_folds} groups, not singly.")
+    if all(row["auc"] is None for row in rows):
+        notes.append(
+            "No participant has two classes, so AUC and balanced accuracy pool everyone's "
+            "seconds, and may reflect differences between people."
+        )
+    if len(rows) < FEW_PARTICIPANTS:
+        notes.append(f"Fewer than {FEW_PARTICIPANTS} participants say little about other people.")
+    if abs(muscle) >= FOLLOWS_MUSCLE:
+        notes.append(
+            f"The scores follow muscle activity (mean correlation {muscle:.2f}), so they may "
+            "measure frowning or talking rather than the brain."
+        )
+    return notes
 
 
 def _muscle_correlation(marked: Sequence[Marked]) -> float:

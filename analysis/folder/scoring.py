@@ -20,6 +20,7 @@ class FolderScores:
     viewers: list[Viewer]
     scores: StudyScores
     problems: list[str]
+    target: str = "attention"
 
 
 def stated_duration_s(video: FolderVideo) -> float:
@@ -75,7 +76,8 @@ def score_folder(
     problems += [f"{_named(folder.sessions[int(k)])}{why}" for k, why in scores.problems.items()]
     if not scores.traces:
         raise nothing_usable(folder, problems)
-    return FolderScores([v for v in viewers if v.key in scores.traces], scores, problems)
+    scored = [viewer for viewer in viewers if viewer.key in scores.traces]
+    return FolderScores(scored, scores, problems, method.target)
 
 
 def nothing_usable(folder: StudyFolder, problems: Sequence[str]) -> InputError:

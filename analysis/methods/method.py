@@ -12,6 +12,8 @@ from analysis.methods.setting import Rule, model_setting, signal_setting
 
 FORMAT = 1
 MAX_TEXT = 500
+# Overlapping windows are copied, so this bounds the memory that a recording takes.
+MAX_OVERLAP = 30
 STATISTICS = (
     *("entropy", "mean square", "median", "minimum", "maximum"),
     *("mean difference", "maximum over mean", "sign changes"),
@@ -115,6 +117,8 @@ class Method:
             object.__setattr__(self, name, rule.checked(name, getattr(self, name)))
         if 0 < self.rate_hz < 64:
             raise InputError("The setting rate_hz must be 0, or 64 or more.")
+        if self.window_s > MAX_OVERLAP * self.step_s:
+            raise InputError(f"The setting window_s must be at most {MAX_OVERLAP} times step_s.")
 
     @property
     def feature_key(self) -> str:

@@ -22,7 +22,7 @@ FILE = Path(__file__).with_name("starter.json")
 
 
 def starter_trace(features: Features) -> Trace | None:
-    """None without EEG. The viewer's own mean scores 0.5, so no device's gain can matter."""
+    """None without EEG. The viewer's own mean scores 0.5, which takes out the device's gain."""
     if not features.starter.size or not measured(features.starter).any():
         return None
     centred = features.starter - mean_present(features.starter, axis=0)

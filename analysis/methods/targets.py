@@ -8,6 +8,7 @@ import numpy as np
 from analysis.arrays import Floats
 
 LOW, HIGH = "low", "high"
+ATTENTIVENESS, STATE_SCORE = "attentiveness", "state score"
 DEMAND_LEVELS = {LOW: 0.0, "medium": 0.5, HIGH: 1.0}
 
 
@@ -48,8 +49,19 @@ TARGETS: dict[str, Target] = {
 }
 
 
-def measure_of(target: str, classes: Collection[str]) -> str:
-    """What a score stands for, in users' words. Empty if it is attentiveness."""
-    if TARGETS[target].ordered:
-        return "task demand" if TARGETS[target].rated else ""
-    return f"likeness to “{HIGH}”" if HIGH in classes else "certainty of the state"
+def measure_of(target: str) -> str:
+    """What a target's score stands for, in users' words."""
+    if not TARGETS[target].ordered:
+        return STATE_SCORE
+    return "task demand" if TARGETS[target].rated else ATTENTIVENESS
+
+
+def measure_notes(measure: str) -> list[str]:
+    """What must be said beside a curve that is not one of attentiveness."""
+    if measure == STATE_SCORE:
+        return [
+            "This curve is not attention. It is how sure the method is of each viewer's likeliest "
+            "state or, if one label is “high”, of that state. Read the share in each state instead."
+        ]
+    demand = "This curve is mental demand, not attention: a hard part can also lose its audience."
+    return [] if measure == ATTENTIVENESS else [demand]

@@ -55,7 +55,8 @@ def make_trace(
     by_second = features.by_second(shares[:n_video])
     raw = np.clip(target.score(by_second, classes), 0, 1)
     if not target.ordered:
-        return Trace(raw, raw, classes=classes, shares=by_second)
+        calibrated = bool(len(features.low) and len(features.high))
+        return Trace(raw, raw, calibrated=calibrated, classes=classes, shares=by_second)
     low, high = _low_and_high(target.score(shares[n_video:], classes), calibration)
     threshold = find_threshold(low, high, method.baseline)
     checked = _crossed(session, method, model_for) if own else unsmoothed[n_video:]

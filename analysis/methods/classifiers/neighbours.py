@@ -18,8 +18,8 @@ def _fit(examples: Examples, method: Method) -> Arrays:
 
 
 def _mean_label(arrays: Arrays, values: Floats, method: Method) -> Floats:
-    # With as many neighbours as examples, every epoch would get the same score.
-    k = min(method.k, max(1, int(arrays["members"].sum(axis=0).min())))
+    # A first viewer has few examples, and consulting most of them gives every epoch one score.
+    k = min(method.k, max(1, int(arrays["members"].sum(axis=0).min()) // 2))
     nearest = _nearest(arrays["points"], values, k)[1]
     return np.column_stack([member[nearest].mean(axis=1) for member in arrays["members"].T])
 
