@@ -63,7 +63,7 @@ class ConsentForm(forms.Form):
     )
 
 
-class ProtocolForm(forms.ModelForm):  # type: ignore[type-arg]
+class ProtocolForm(forms.ModelForm):
     class Meta:
         model = Protocol
         fields = ["calibration_s", "dull_clip", "engaging_clip", "replay"]

@@ -33,7 +33,8 @@ def add_chunk(visit: Visit, *, run: str, number: int, body: bytes, now_ms: float
 
     `now_ms` is the run's clock at the time of sending.
     """
-    entry, now = _read(body) | {"run": run, "number": number}, timezone.now()
+    entry, now = _read(body), timezone.now()
+    entry.update(run=run, number=number)
     if now_ms is not None and 0 <= now_ms < 1000 * now.timestamp():
         entry["server_started_ms"] = round(1000 * now.timestamp() - now_ms, 1)
     device, state = parse_chunk(entry).device, entry["state"]

@@ -74,7 +74,7 @@ def session_times(runs: Sequence[Run], origin_s: float) -> dict[str, Any]:
         [round(play.recording_start_s, 4), play.video_start_s, play.video_end_s]
         for play in find_plays(runs, origin_s)
     ]
-    times = {
+    times: dict[str, Any] = {
         "plays": plays or None,
         "clock_origin": datetime.fromtimestamp(runs[0].started_s + origin_s, UTC),
     }

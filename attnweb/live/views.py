@@ -34,13 +34,13 @@ def consent(request: HttpRequest, token: str) -> HttpResponse:
         return closed(
             request, f"This link has {'expired' if not link.revoked_at else 'been closed'}."
         )
-    context = {"study": link.study, "consent": link.study.consents.last(), "attempt": new_token()}
+    context: dict[str, Any] = {"study": link.study, "attempt": new_token()}
     if request.method == "POST":
         try:
             return redirect(_agree(request, link))
         except InputError as error:
             context["error"] = str(error)
-    context["ready"] = bool(enrolment.videos_on_offer(link))
+    context |= {"consent": link.study.consents.last(), "ready": enrolment.videos_on_offer(link)}
     return render(request, "live/consent.html", context)
 
 

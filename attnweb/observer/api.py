@@ -45,7 +45,7 @@ class VisitViewSet(ScopedViewSet, viewsets.ReadOnlyModelViewSet[Visit]):
     @action(detail=True)
     def score(self, request: Request, pk: str) -> Response:
         """The current score, from the past alone. Null before calibration and without signal."""
-        return Response({"score": scoring.current_score(self.get_object()), "state": None})
+        return Response(scoring.current(self.get_object()))
 
     @extend_schema(responses={(200, "application/jsonl"): OpenApiTypes.BINARY})
     @action(detail=True, content_negotiation_class=AnyFile)

@@ -22,7 +22,8 @@ def test_only_researchers_of_the_study_reach_its_links_and_viewings(
     note = visit.notes.create(text="Coughed", at=timezone.now())
     routes = [
         f"links/{link.pk}/", f"consents/{consent.pk}/", f"protocols/{study.pk}/",
-        f"observer-notes/{note.pk}/", *(f"visits/{visit.pk}/{end}" for end in ("", "live/", "score/", "log/")),
+        f"observer-notes/{note.pk}/",
+        *(f"visits/{visit.pk}/{end}" for end in ("", "live/", "score/", "log/")),
     ]  # fmt: skip
     pages = [
         f"/visits/{visit.pk}/", f"/links/{link.pk}/revoke/", f"/studies/{study.pk}/live/",
