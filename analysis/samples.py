@@ -6,6 +6,7 @@ from analysis.arrays import Bools, Floats, Ints
 
 SLOW_RATE_HZ = 64.0
 DRIFT_HZ = 0.5
+ABSURD = 1e14
 
 
 def runs(mask: Bools) -> tuple[Ints, Ints]:
@@ -14,19 +15,23 @@ def runs(mask: Bools) -> tuple[Ints, Ints]:
     return edges[::2], edges[1::2]
 
 
+def is_received(samples: Floats) -> Bools:
+    """False for a lost sample, and for one so large that it must be a corrupt number."""
+    return (samples < ABSURD) & (samples > -ABSURD)
+
+
 def bridge_gaps(samples: Floats) -> Floats:
     """The samples with a straight line across each gap; zeros if nothing was received.
 
     Returns its argument, not a copy, when there is no gap.
     """
-    received = np.isfinite(samples)
+    received = is_received(samples)
     if received.all():
         return samples
     if not received.any():
         return np.zeros(len(samples))
     lost = np.flatnonzero(~received)
-    beside = np.clip(np.union1d(lost - 1, lost + 1), 0, len(samples) - 1)
-    beside = beside[received[beside]]
+    beside = np.flatnonzero(received & ~(np.roll(received, 1) & np.roll(received, -1)))
     bridged = samples.copy()
     bridged[lost] = np.interp(lost, beside, samples[beside])
     return bridged

@@ -1,10 +1,12 @@
 """What blinks cost the default method, when 15 a minute are added to rest-and-sums.
 
 Run `python -m benchmarks.blinks`. It needs the recordings (ATTNWEB_DATA), and exits with status 1
-if any kind of blink costs more than 0.03 of viewer AUC.
+if any kind of blink costs more than 0.03 of viewer AUC. It also times cleaning and quality checks.
 """
 
 import sys
+import time
+import timeit
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -19,7 +21,10 @@ from analysis.methods.method import Method
 from analysis.methods.presets import DEFAULT
 from analysis.methods.scoring import Viewer, score_study
 from analysis.recordings.channels import pick_channels
+from analysis.recordings.cleaning import clean_eeg
+from analysis.recordings.quality import assess_channel
 from analysis.recordings.read import read_recording
+from analysis.recordings.recording import Channel, Kind
 from analysis.recordings.viewing import Viewing
 from benchmarks.beats import f1
 from benchmarks.recut import REST_S, SUMS_S, load_viewings
@@ -93,7 +98,23 @@ def viewer_auc(viewings: list[Viewing], method: Method) -> float:
     return float(np.mean([auc(rest, sums) for rest, sums in sides]))
 
 
+def report_speed(rate_hz: int = 512) -> None:
+    rng, n_samples = np.random.default_rng(0), 3600 * rate_hz
+    plain = shapes.background(n_samples, rate_hz) + shapes.train(rng, n_samples, rate_hz)[0]
+    humming = plain + 100 * np.sin(2 * np.pi * 50 * np.arange(n_samples) / rate_hz)
+    lossy = np.where(np.repeat(rng.random(n_samples // 12) < 0.05, 12), np.nan, humming)
+    print("| One simulated hour | Quality, CPU ms | Cleaning, CPU ms |")
+    for name, samples in {"Blinks": plain, "And hum": humming, "And 5% loss": lossy}.items():
+        channel = Channel("Fp1", Kind.EEG, "uV", rate_hz, samples)
+        costs_s = (
+            min(timeit.repeat(partial(step, channel), timer=time.process_time, number=1))
+            for step in (assess_channel, clean_eeg)
+        )
+        print(f"| {name} | {' | '.join(f'{1000 * cost_s:.0f}' for cost_s in costs_s)} |")
+
+
 def main() -> int:
+    report_speed()
     viewings, untreated = list(load_viewings().values()), replace(DEFAULT, remove_blinks=False)
     clean, clean_untreated = viewer_auc(viewings, DEFAULT), viewer_auc(viewings, untreated)
     print(f"No added blinks: viewer AUC {clean:.3f} ({clean_untreated:.3f} with removal off)\n")

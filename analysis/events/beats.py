@@ -10,7 +10,7 @@ import numpy as np
 from analysis.arrays import Bools, Floats, Ints
 from analysis.errors import InputError
 from analysis.events.bursts import QRS_S, Bursts, band_pass, find_bursts
-from analysis.samples import bridge_gaps, moving_mean, thin
+from analysis.samples import bridge_gaps, is_received, moving_mean, thin
 
 MIN_RATE_HZ = 64.0
 WORKING_RATE_HZ = 180.0
@@ -154,4 +154,4 @@ def _r_peaks(shape: Floats, rate_hz: float, times_s: Floats) -> Floats:
 
 def _near_received(signal_mv: Floats, rate_hz: float, times_s: Floats) -> Bools:
     """False for a peak with hardly a real sample near it, which a bridged gap made."""
-    return np.isfinite(_around(signal_mv, rate_hz, times_s, QRS_S / 2)[1]).mean(axis=1) > 0.25
+    return is_received(_around(signal_mv, rate_hz, times_s, QRS_S / 2)[1]).mean(axis=1) > 0.25

@@ -60,7 +60,8 @@ def _strength(energy: Floats, rate_hz: float, peaks: Ints) -> tuple[Floats, Floa
     centres = (np.arange(len(blocks)) + 0.5) * width
     tops = median_filter(blocks[:, -1], 7, mode="mirror")
     # In a pause, or with a lead off, the tallest noise must not pass for the beats.
-    tops = np.maximum(tops, max(0.2 * np.quantile(tops, 0.75), 1e-4 * tops.max(), 1e-300))
+    least = max(0.2 * np.quantile(tops, 0.75), 1e-4 * tops.max(), 1e-12 * energy.max(), 1e-300)
+    tops = np.maximum(tops, least)
     level = np.interp(peaks, centres, tops)
     noise = np.interp(peaks, centres, median_filter(blocks[:, width // 3], 3, mode="mirror"))
     noise = np.minimum(noise, 0.5 * level)

@@ -43,3 +43,11 @@ def train(rng, n_samples, rate_hz, draw=draw):
             return signal_uv, np.sort(peaks) / rate_hz
         signal_uv[first : first + len(wave)] += wave
         peaks.append(first + np.abs(wave).argmax())
+
+
+def background(n_samples, rate_hz, seed=0):
+    """EEG of 12 uV with no blink in it: 1/f noise and an alpha rhythm."""
+    hz = np.fft.rfftfreq(n_samples, 1 / rate_hz)
+    shape = (hz + 1) ** -0.7 + 0.3 * np.exp(-((hz - 10) ** 2))
+    eeg = np.fft.irfft(np.fft.rfft(np.random.default_rng(seed).normal(size=n_samples)) * shape)
+    return 12 * eeg / eeg.std()

@@ -9,7 +9,7 @@ from analysis.events.blinks import find_blinks
 from analysis.recordings.cleaning.blinks import estimate_blinks
 from analysis.recordings.cleaning.hum import estimate_hum, fill_gaps, hum_lines
 from analysis.recordings.recording import Channel
-from analysis.samples import bridge_gaps, drift, stretch, thin, thinning
+from analysis.samples import bridge_gaps, drift, is_received, stretch, thin, thinning
 
 __all__ = ["bridge_gaps", "clean_eeg"]
 
@@ -24,7 +24,7 @@ def clean_eeg(channel: Channel) -> Channel:
     if lines_hz := hum_lines(cleaned, channel.rate_hz):
         cleaned -= estimate_hum(cleaned, channel.rate_hz, lines_hz)
     if filled is not channel.samples:
-        cleaned[~np.isfinite(channel.samples)] = np.nan
+        cleaned[~is_received(channel.samples)] = np.nan
     return replace(channel, samples=cleaned)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.samples import bridge_gaps
+from analysis.samples import bridge_gaps, is_received
 
 LINES_HZ = (50.0, 60.0, 100.0, 120.0, 150.0, 180.0, 200.0, 240.0)
 HALF_WIDTH_HZ = 2.0
@@ -17,10 +17,11 @@ def fill_gaps(samples: Floats, rate_hz: float) -> Floats:
     bridged = bridge_gaps(samples)
     if bridged is samples or not (lines_hz := hum_lines(bridged, rate_hz)):
         return bridged
+    received = is_received(samples)
     for _ in range(3):
         hum = estimate_hum(bridged, rate_hz, lines_hz)
         bridged = bridge_gaps(samples - hum) + hum
-    return np.where(np.isfinite(samples), samples, bridged)
+    return np.where(received, samples, bridged)
 
 
 def hum_lines(samples: Floats, rate_hz: float) -> list[float]:

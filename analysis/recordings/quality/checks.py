@@ -8,7 +8,7 @@ from analysis.recordings.quality.body import judge_skin, lacks_beats
 from analysis.recordings.quality.eeg import assumed_gain, find_swings, judge_spectra
 from analysis.recordings.quality.seconds import Spectra, Verdicts, by_second
 from analysis.recordings.recording import BadSpan, Channel, Kind, Reason
-from analysis.samples import runs
+from analysis.samples import is_received, runs
 
 LONG_GAP_S = 0.25
 MAX_LOST_SHARE = 0.3
@@ -25,7 +25,7 @@ def find_faults(channel: Channel) -> tuple[list[BadSpan], list[BadSpan]]:
     """The unusable spans of a channel that has samples, and those only worth a warning."""
     width = min(len(channel.samples), max(1, round(channel.rate_hz)))
     filled = fill_gaps(channel.samples, channel.rate_hz)
-    lost = None if filled is channel.samples else ~np.isfinite(channel.samples)
+    lost = None if filled is channel.samples else ~is_received(channel.samples)
     exact = _stuck(channel, filled, lost)
     lost_share = np.zeros(-(-len(filled) // width))
     if lost is not None:

@@ -17,7 +17,7 @@ MILD_RISE, BURST_RISE = 5.0, 15.0
 # Dry electrodes often pick up a millivolt of hum, and a notch still recovers the EEG under it.
 MILD_HUM_UV, DROWNING_HUM_UV = 15.0, 5000.0
 SWING_UV, SWING_RISE, HUGE_SWING_UV = 200.0, 4.0, 800.0
-WHITE_WINDOW_S = 11
+WHITE_WINDOW_S, MAX_WHITE_SPREAD = 11, 0.7
 
 
 def assumed_gain(spectra: Spectra, judged: Bools) -> float:
@@ -37,6 +37,7 @@ def judge_spectra(spectra: Spectra, judged: Bools) -> tuple[Verdicts, Verdicts]:
     loud = (fast > DROWNING_DENSITY) | (fast > max(BURST_DENSITY, BURST_RISE * quiet))
     # Brain waves weaken with frequency, and muscle does not. A jolt is strongest in the slow band.
     rising = fast > 2 * density[[SLOW, ALPHA]].mean(axis=0)
+    loud |= rising & (fast > DROWNING_DENSITY / 2)
     burst = (fast > MILD_RISE * quiet) & (density[SLOW] < 20 * fast)
     hum = spectra.hum > np.maximum(MILD_HUM_UV**2, 60 * fast)
     white = _is_level(density, judged)
@@ -67,6 +68,8 @@ def _is_level(density: Floats, judged: Bools) -> Bools:
     # Fewer seconds give rougher estimates.
     limit = 1 + 0.9 * np.sqrt(WHITE_WINDOW_S / min(WHITE_WINDOW_S, judged.sum()))
     level = means.max(axis=0) < limit * means.min(axis=0)
+    # EEG falls and muscle rises, so a mix of the two can be level on average, but no second is.
+    level &= moving_mean(np.log(shares + 1e-9).std(axis=0), WHITE_WINDOW_S) < MAX_WHITE_SPREAD
     # A window is level only when all of it is noise, so the verdict reaches towards its ends.
     white[judged] = maximum_filter1d(level, WHITE_WINDOW_S - 2) & (shares.max(axis=0) < 0.6)
     return white
