@@ -36,6 +36,9 @@ export function watch(rig) {
     });
     keepLoaded(player, state, signal);
     say("held", state.video_s ? "The video goes on from where you left it. Press play." : "");
+    const label = () => say("play", player.paused ? "Play" : "Pause");
+    ["play", "pause", "emptied"].forEach((type) => player.addEventListener(type, label, { signal }));
+    label();
     byId("play").onclick = () => (player.paused ? player.play().catch(() => {}) : player.pause());
     await next(player, "ended", signal);
   });
@@ -52,13 +55,11 @@ function logPlayback(player, { run, place: { state } }, signal) {
   const stop = (cause) => {
     if (state.playing) log(cause);
     state.playing = false;
-    byId("play").textContent = "Play";
   };
   const tick = () => {
     if (player.paused || player.seeking || player.readyState < player.HAVE_FUTURE_DATA) return;
     log(state.playing ? "tick" : "play");
     state.playing = true;
-    byId("play").textContent = "Pause";
   };
   const seek = () => {
     log("seek");
@@ -88,7 +89,8 @@ function keepLoaded(player, state, signal) {
   if (!player.src) load();
   every(RETRY_MS, signal, () => {
     if (!player.error) return;
-    say("held", "The video could not be loaded, and is tried again. Press play when it is back.");
+    say("held", "The video could not be loaded, and is tried again.");
+    player.onloadeddata = () => say("held", "The video is back. Press play to go on.");
     load();
   });
 }
