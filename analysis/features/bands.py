@@ -11,6 +11,7 @@ from analysis.methods.method import Method
 
 # Below 44 Hz, clear of mains hum and within reach of every headset.
 EDGES_HZ = (1, 2, 4, 6, 8, 10, 12, 14, 17, 20, 25, 30, 36, 44)
+AT_ONCE = 64
 NAMES = tuple(f"{low}-{high} Hz" for low, high in pairwise(EDGES_HZ))
 
 
@@ -26,8 +27,11 @@ def log_band_powers(epochs: Epochs, method: Method) -> Columns:
     windows -= windows.mean(axis=1, keepdims=True)
     means = _band_means(windows.shape[1], rate_hz)
     density = np.zeros((len(windows), len(means)), dtype=windows.dtype)
-    for taper in _tapers(windows.shape[1], method.hann):
-        density += np.abs(rfft(windows * taper)[:, : len(means)]) ** 2
+    tapers = _tapers(windows.shape[1], method.hann)
+    # A few windows at a time stay in the processor's cache.
+    for rows in (slice(first, first + AT_ONCE) for first in range(0, len(windows), AT_ONCE)):
+        spectra = rfft(windows[rows] * tapers[:, None])[..., : len(means)]
+        density[rows] = (spectra.real**2 + spectra.imag**2).sum(axis=0)
     values = np.log(density @ means * (2 / rate_hz) + 1e-30)
     values[:, (np.array(EDGES_HZ[1:]) > epochs.top_hz) | ~means.any(axis=0)] = np.nan
     return NAMES, values

@@ -23,7 +23,6 @@ def eight_statistics(windows: Floats, names: Sequence[str] = STATISTICS) -> Floa
     # One sort serves the entropy, the median and both extremes.
     ordered = np.sort(windows, axis=1)
     mean = windows.sum(axis=1) / width
-    negative = windows < 0
     found = {
         "mean square": np.einsum("ij,ij->i", windows, windows) / width,
         "median": (ordered[:, (width - 1) // 2] + ordered[:, width // 2]) / 2,
@@ -31,7 +30,7 @@ def eight_statistics(windows: Floats, names: Sequence[str] = STATISTICS) -> Floa
         "maximum": ordered[:, -1].copy(),
         "mean difference": (windows[:, -1] - windows[:, 0]) / max(width - 1, 1),
         "maximum over mean": ordered[:, -1] / _off_zero(mean),
-        "sign changes": _sign_changes(windows, negative),
+        "sign changes": _sign_changes(windows),
         "entropy": _entropy_bits(np.rint(ordered, out=ordered)),
     }
     return np.column_stack([found[name] for name in names])
@@ -41,11 +40,11 @@ def _off_zero(mean: Floats) -> Floats:
     return np.where(np.abs(mean) < SMALLEST_MEAN, np.inf, mean)
 
 
-def _sign_changes(windows: Floats, negative: np.ndarray) -> Floats:
+def _sign_changes(windows: Floats) -> Floats:
     """Zero is a sign of its own, as the published example requires."""
-    positive = windows > 0
-    changed = (negative[:, 1:] != negative[:, :-1]) | (positive[:, 1:] != positive[:, :-1])
-    return changed.view(np.uint8).sum(axis=1, dtype=np.uint32).astype(windows.dtype)
+    signs = (windows > 0).view(np.int8) - (windows < 0).view(np.int8)
+    changed = np.packbits(signs[:, 1:] != signs[:, :-1], axis=1)
+    return np.bitwise_count(changed).sum(axis=1, dtype=windows.dtype)
 
 
 def _entropy_bits(ordered: Floats) -> Floats:
@@ -59,4 +58,4 @@ def _entropy_bits(ordered: Floats) -> Floats:
     shares = np.arange(1, width + 1) / width
     bits = np.append(0, -shares * np.log2(shares)).astype(ordered.dtype)
     rows = np.searchsorted(firsts, np.arange(n_rows) * width)
-    return np.add.reduceat(bits[np.diff(firsts)], rows)
+    return np.add.reduceat(bits.take(np.diff(firsts)), rows)

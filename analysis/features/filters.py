@@ -40,13 +40,14 @@ def centred(samples: Floats, rate_hz: float) -> Floats:
 
     width = max(1, min(len(samples), round(rate_hz)))
     n_whole = len(samples) // width
-    means = samples[: n_whole * width].reshape(n_whole, width).mean(axis=1, dtype=float)
+    means = samples[: n_whole * width].reshape(n_whole, width).mean(axis=1)
     levels = median_filter(means, 5, mode="nearest")
     # A line from each second's level to the next one's, in one product.
     knots = np.concatenate([levels[:1], levels, levels[-1:], levels[-1:]])
-    ramp = np.arange(width) / width
+    ramp = np.arange(width, dtype=levels.dtype) / width
     lines = np.column_stack([knots[:-1], knots[1:]]) @ np.array([1 - ramp, ramp])
-    return samples - lines.ravel()[width // 2 :][: len(samples)]
+    offsets = lines.ravel()[width // 2 :][: len(samples)]
+    return np.subtract(samples, offsets, out=offsets)
 
 
 def resample(channel: Channel, rate_hz: float) -> Channel:
@@ -78,5 +79,9 @@ def remove_spikes(samples: Floats, low: float, high: float) -> Floats:
     """Zero each half-wave, from one zero crossing to the next, that passes a threshold."""
     positive = samples > 0
     opens = np.flatnonzero(np.append(True, positive[1:] != positive[:-1]))
-    spiky = np.logical_or.reduceat((samples < low) | (samples > high), opens)
-    return samples * np.repeat(~spiky, np.diff(opens, append=len(samples)))
+    beyond = (samples < low) | (samples > high)
+    # Only the first sample of each excursion is looked up.
+    beyond[1:] &= ~beyond[:-1] | (positive[1:] != positive[:-1])
+    kept = np.ones(len(opens), dtype=bool)
+    kept[np.searchsorted(opens, np.flatnonzero(beyond), "right") - 1] = False
+    return samples * np.repeat(kept, np.diff(opens, append=len(samples)))

@@ -41,13 +41,11 @@ def extract_features(
     windows = Windows.of(viewing, method.window_s, method.step_s)
     names, values = _measure(after_ica(used, method.ica_component), windows, method)
     video, low, high = windows.split(values)
-    if not measured(video).any():
-        raise InputError("No second of the video has usable signal. Check the video's start.")
     low, high = (_enough(span, method) for span in (low, high))
     starts_s = viewing.timeline.second_centres_s() - 0.5
     present = np.any([_is_good(signal, starts_s) for signal in used], axis=0)
     calibrated = len(low) and len(high)
-    return Features(
+    features = Features(
         names=names,
         channels=tuple(signal.channel.name for signal in used),
         step_s=method.step_s,

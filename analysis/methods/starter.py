@@ -26,6 +26,7 @@ def starter_trace(features: Features) -> Trace | None:
     if not features.starter.size or not measured(features.starter).any():
         return None
     centred = features.starter - mean_present(features.starter, axis=0)
+    centred -= mean_present(centred, axis=1)[:, None]
     evidence = np.where(measured(centred), np.nan_to_num(centred) @ _weights(), np.nan)
     runs = features.runs[features.epoch_of_second]
     shares = smoothed(softmax(np.outer(evidence, [0, NOISE_LOG_ODDS])), runs, DEFAULT)
@@ -39,7 +40,11 @@ def _weights() -> Floats:
 
 
 def fit_starter(viewers: Sequence[Viewer]) -> Floats:
-    """The weights that the default method would give a newcomer without calibration."""
+    """The default method's weights for a newcomer, held to a sum of zero.
+
+    They then see only the spectrum's shape. Its level follows electrode contact, and changes with
+    effort in opposite directions in different studies.
+    """
     layout = layout_of(viewers, DEFAULT)
     people = prepare(viewers, DEFAULT, layout)
     lessons = [lesson_of(sessions, DEFAULT) for sessions in people]
@@ -48,4 +53,6 @@ def fit_starter(viewers: Sequence[Viewer]) -> Floats:
     if newcomer is None:
         raise InputError("The starter model needs viewers with low and high seconds.")
     weights, noise = newcomer.arrays["weights"], newcomer.arrays["noise"]
+    level = np.linalg.solve(noise, np.ones(len(weights)))
+    weights = weights - level * weights.sum() / level.sum()
     return weights / np.sqrt(weights @ noise @ weights)
