@@ -59,6 +59,9 @@ def extract_features(
         notes=tuple(signal.quality.reason for signal in signals if signal not in used),
         lanes=measure_lanes(viewing),
     )
+    if not measured(features.by_second(video)).any():
+        raise InputError("No second of the video has usable signal. Check the video's start.")
+    return features
 
 
 def _best(signals: Sequence[Signal]) -> ChannelQuality:
