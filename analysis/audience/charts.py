@@ -19,13 +19,13 @@ from analysis.audience.ensemble import Ensemble
 from analysis.audience.moments import Moment
 from analysis.audience.wording import clock, count, one_line
 from analysis.errors import InputError
+from analysis.methods.targets import ATTENTIVENESS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 IMAGE_FORMATS = ("png", "svg")
-SCORE_LABEL = "Attentiveness (0–100)"
 
 
 def ensemble_chart(
@@ -35,6 +35,7 @@ def ensemble_chart(
     title: str,
     image_format: str = "png",
     simulated: bool = False,
+    measure: str = ATTENTIVENESS,
 ) -> bytes:
     """The curve with its band and moments, above the number of viewers at each second."""
     figure, axes, below = _figure(title, simulated, len(curve.n), lower_share=0.18)
@@ -42,21 +43,26 @@ def ensemble_chart(
     axes.axhline(100 * curve.level, color=INK, ls="--", lw=0.8, label="This video's average")
     for moment in moments:
         _mark(axes, moment)
-    axes.set(ylim=(0, 100), ylabel=SCORE_LABEL)
+    axes.set(ylim=(0, 100), ylabel=f"{measure.capitalize()} (0–100)")
     below.stairs(curve.n, fill=True, color=BLUE, alpha=0.35)
     below.set(ylabel="Viewers", yticks=[0, max(1, curve.n.max(initial=0))])
     return _save(figure, axes, image_format)
 
 
 def comparison_chart(
-    comparison: Comparison, *, title: str, image_format: str = "png", simulated: bool = False
+    comparison: Comparison,
+    *,
+    title: str,
+    image_format: str = "png",
+    simulated: bool = False,
+    measure: str = ATTENTIVENESS,
 ) -> bytes:
     """Two curves together, above their difference."""
     duration_s = max(len(comparison.first.n), len(comparison.second.n))
     figure, axes, below = _figure(title, simulated, duration_s, lower_share=0.6)
-    _draw(axes, comparison.first, INK, "--", f"A: {one_line(comparison.first_name, 40)}")
-    _draw(axes, comparison.second, BLUE, "-", f"B: {one_line(comparison.second_name, 40)}")
-    axes.set(ylim=(0, 100), ylabel=SCORE_LABEL)
+    _draw(axes, comparison.first, INK, "--", f"A: {one_line(comparison.first_name, 95)}")
+    _draw(axes, comparison.second, BLUE, "-", f"B: {one_line(comparison.second_name, 95)}")
+    axes.set(ylim=(0, 100), ylabel=f"{measure.capitalize()} (0–100)")
     _draw(below, comparison.curve, BLUE, "-", "")
     below.axhline(0, color=INK, lw=0.8)
     limit = 100 * difference_limit(comparison.curve)
@@ -101,8 +107,10 @@ def _mark(axes: "Axes", moment: Moment) -> None:
 def _save(figure: "Figure", axes: "Axes", image_format: str) -> bytes:
     if image_format not in IMAGE_FORMATS:
         raise InputError(f"A chart can be png or svg, not '{image_format}'.")
+    handles, labels = axes.get_legend_handles_labels()
+    n_columns = 2 if max(map(len, labels)) <= 45 else 1
     legend = figure.legend(
-        *axes.get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False
+        handles, labels, loc="outside lower center", ncols=n_columns, frameon=False
     )
     for text in legend.get_texts():
         text.set_parse_math(False)

@@ -5,13 +5,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.audience import tables
+from analysis.audience import lanes, tables
 from analysis.audience.comparison import Audience, rank_videos
 from analysis.audience.report import render_report
 from analysis.audience.summary import VideoSummary, storyboard_seconds, summarise_video
 from analysis.audience.wording import calibration_notes
 from analysis.folder.scoring import FolderScores
 from analysis.folder.study import FolderVideo, StudyFolder
+from analysis.methods.sessions import Viewer
+from analysis.methods.targets import measure_notes, measure_of
 
 FramesOf = Callable[[FolderVideo, set[int]], Mapping[int, bytes]]
 
@@ -20,9 +22,9 @@ def summarise_folder(
     folder: StudyFolder, scored: FolderScores, frames_of: FramesOf
 ) -> Iterator[tuple[Audience, VideoSummary]]:
     """Each video that has a scored viewer, with its viewers in the order of their codes."""
-    in_order = sorted(scored.viewers, key=lambda viewer: viewer.participant)
+    measure = measure_of(scored.target)
     for video in folder.videos:
-        viewers = [viewer for viewer in in_order if viewer.video == video.name]
+        viewers = _viewers_of(video, scored)
         if not viewers:
             continue
         traces = [scored.scores.traces[viewer.key] for viewer in viewers]
@@ -33,17 +35,45 @@ def summarise_folder(
             muscle=np.array([viewer.features.muscle for viewer in viewers]),
             segments=video.segments,
             calibration_aucs=[trace.calibration_auc for trace in traces],
-            notes=calibration_notes(
+            measure=measure,
+            notes=measure_notes(measure)
+            + calibration_notes(
                 len(traces),
                 n_uncalibrated=sum(not trace.calibrated for trace in traces),
                 n_starter=sum(trace.starter for trace in traces),
             ),
         )
         audience = Audience(video.name, [viewer.participant for viewer in viewers], scores)
-        yield (
-            audience,
-            replace(summary, frames=frames_of(video, storyboard_seconds(summary.moments))),
-        )
+        frames = frames_of(video, storyboard_seconds(summary.moments))
+        under = lanes.build_lanes(_series_of(viewers, scored))
+        yield audience, replace(summary, frames=frames, lanes=under)
+
+
+def _viewers_of(video: FolderVideo, scored: FolderScores) -> list[Viewer]:
+    own = (viewer for viewer in scored.viewers if viewer.video == video.name)
+    return sorted(own, key=lambda viewer: viewer.participant)
+
+
+def _series_of(viewers: list[Viewer], scored: FolderScores) -> lanes.Series:
+    pairs = [(scored.scores.traces[viewer.key], viewer.features) for viewer in viewers]
+    return lanes.series_of(pairs, scored.target)
+
+
+def lane_files(folder: StudyFolder, scored: FolderScores) -> dict[str, str]:
+    """The two further files of a study that has states, fused signals, skin or heat flux."""
+    means: list[tables.Row] = []
+    values: list[tables.Row] = []
+    for video in folder.videos:
+        if viewers := _viewers_of(video, scored):
+            series = _series_of(viewers, scored)
+            means += lanes.lane_rows(video.name, lanes.build_lanes(series))
+            values += lanes.series_rows(video.name, [v.participant for v in viewers], series)
+    if not values:
+        return {}
+    return {
+        "lanes.csv": tables.write_csv(lanes.LANE_COLUMNS, means),
+        "series.csv": tables.write_csv(lanes.SERIES_COLUMNS, values),
+    }
 
 
 def result_files(

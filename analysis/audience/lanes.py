@@ -9,6 +9,7 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.audience.ensemble import Ensemble, ensemble, smooth
 from analysis.audience.intervals import divide, half_width, mean_and_variance, mean_present
+from analysis.methods.targets import TARGETS
 
 if TYPE_CHECKING:
     from analysis.methods.features import Features
@@ -34,11 +35,11 @@ class Lane:
     unit: str = "%"
 
 
-def series_of(viewers: Sequence[tuple["Trace", "Features"]], *, states: bool) -> dict[str, Floats]:
+def series_of(viewers: Sequence[tuple["Trace", "Features"]], target: str) -> dict[str, Floats]:
     """All that one video's viewers have beside their scores. It is NaN where one lacks it."""
     own = [features.lanes | trace.parts for trace, features in viewers]
     for found, (trace, _) in zip(own, viewers, strict=True):
-        if states and trace.shares is not None:
+        if not TARGETS[target].ordered and trace.shares is not None:
             found |= {STATE + c: s for c, s in zip(trace.classes, trace.shares.T, strict=True)}
     missing = np.full(len(viewers[0][0].score), np.nan)
     names = sorted({name for found in own for name in found})

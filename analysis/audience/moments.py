@@ -17,6 +17,7 @@ from analysis.audience.scan import (
     scan,
 )
 from analysis.errors import InputError
+from analysis.methods.targets import ATTENTIVENESS
 
 # The scan asks only that some part of a stretch be clear of the level. This is for the whole.
 MIN_EFFECT = 0.03
@@ -38,6 +39,7 @@ class Moment:
 
     `effect` is the signed distance from that level, in score units. `p_value` is corrected for
     searching the whole video. `n_agree` of `n_viewers` were on that side of their own level.
+    `measure` is what the scores stand for.
     """
 
     kind: str
@@ -48,6 +50,7 @@ class Moment:
     n_agree: int
     n_viewers: int
     warnings: tuple[str, ...] = ()
+    measure: str = ATTENTIVENESS
 
 
 def can_find_moments(scores: Floats) -> bool:

@@ -1,14 +1,16 @@
 """Everything that a report says about one video. It holds nothing about any one viewer."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from analysis.arrays import Floats
 from analysis.audience.captions import Cue
 from analysis.audience.ensemble import Ensemble, as_scores, ensemble
+from analysis.audience.lanes import Lane
 from analysis.audience.moments import Moment, find_moments
 from analysis.audience.segments import SegmentMean, segment_means
 from analysis.audience.trust import Trust, assess_trust
+from analysis.methods.targets import ATTENTIVENESS
 from analysis.recordings.timeline import Segment
 
 MOST_STORYBOARDS = 20
@@ -38,6 +40,8 @@ class VideoSummary:
     frames: Mapping[int, bytes] = field(default_factory=dict)
     cues: Sequence[Cue] = ()
     quiz: Sequence[QuizResult] = ()
+    lanes: Sequence[Lane] = ()
+    measure: str = ATTENTIVENESS
 
     @property
     def spans(self) -> list[Segment]:
@@ -52,16 +56,18 @@ def summarise_video(
     segments: Iterable[Segment] = (),
     calibration_aucs: Iterable[float | None] = (),
     notes: Sequence[str] = (),
+    measure: str = ATTENTIVENESS,
 ) -> VideoSummary:
     """Add frames, cues and quiz results to the outcome with `dataclasses.replace`."""
     scores = as_scores(scores)
     return VideoSummary(
         name=name,
         curve=ensemble(scores),
-        moments=find_moments(scores, muscle=muscle),
+        moments=[replace(each, measure=measure) for each in find_moments(scores, muscle=muscle)],
         trust=assess_trust(scores, calibration_aucs=calibration_aucs),
         segments=segment_means(scores, segments),
         notes=notes,
+        measure=measure,
     )
 
 

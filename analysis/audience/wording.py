@@ -10,6 +10,7 @@ from analysis.audience.comparison import Difference
 from analysis.audience.moments import Moment
 from analysis.audience.scan import MIN_VIEWERS
 from analysis.audience.trust import MIN_VIEWERS_TO_SPLIT, RELIABLE, Trust
+from analysis.methods.targets import ATTENTIVENESS
 from analysis.recordings.timeline import Segment
 
 SIMULATED_NOTE = "These viewers are simulated. The results say nothing about real people."
@@ -46,8 +47,10 @@ def moment_title(moment: Moment) -> str:
 def describe_moment(moment: Moment) -> str:
     side = "above" if moment.kind == "peak" else "below"
     odds = max((n for n in (100, 1000) if moment.p_value <= 1 / n), default=20)
+    length_s = moment.end_s - moment.start_s
+    length = f"{length_s} seconds" if length_s < 120 else f"about {round(length_s / 60)} minutes"
     return (
-        f"For {moment.end_s - moment.start_s} seconds, attentiveness was "
+        f"For {length}, {moment.measure} was "
         f"{points(abs(moment.effect))} points {side} this video's average. "
         f"{moment.n_agree} of {moment.n_viewers} viewers were {side} their own average. "
         f"Chance alone would give a moment this clear in at most 1 video in {odds:,}."
@@ -95,7 +98,8 @@ def _strongest(moments: Sequence[Moment], kind: str, segments: Sequence[Segment]
     asides += ["read its warning"] * bool(best.warnings)
     aside = f" ({'; '.join(asides)})" if asides else ""
     place = ", ".join(filter(None, [span, during(best, segments)]))
-    return f"Attention was {extreme} {place}{aside}."
+    subject = "Attention" if best.measure == ATTENTIVENESS else best.measure.capitalize()
+    return f"{subject} was {extreme} {place}{aside}."
 
 
 def describe_trust(trust: Trust) -> str:

@@ -11,26 +11,33 @@ from analysis.errors import InputError
 from analysis.evaluation.metrics import balanced_accuracy
 from analysis.evaluation.som import train_map
 from analysis.methods.examples import Examples
-from analysis.methods.presets import USER_STATE
+from analysis.methods.method import Method
+from analysis.methods.presets import TASK_DEMAND, USER_STATE
 from analysis.methods.reductions import REDUCTIONS
 from analysis.methods.sessions import Viewer, layout_of, lesson_of, prepare
+from analysis.methods.targets import TARGETS
 
 MOST_EXAMPLES, FEWEST_EXAMPLES = 3000, 20
 # Beyond this many SDs lies an artefact, which would take units of its own.
 PLAUSIBLE_SD = 4.0
 
 
-def map_labels(viewers: Sequence[Viewer]) -> dict[str, Any]:
-    """Hits per unit for each label, as plain values. `viewers` hold `user-state`'s features.
+def map_method(method: Method) -> Method:
+    """What to load a study's viewers with. A study of demand maps all four levels of rating."""
+    return TASK_DEMAND if TARGETS[method.target].rated else USER_STATE
 
-    `taken_for[a][b]` is the share of label a's seconds that fall on units where other people's
+
+def map_labels(viewers: Sequence[Viewer]) -> dict[str, Any]:
+    """Hits per unit for each label, as plain values. `viewers` come from `map_method`.
+
+    `taken_for[a][b]` is the share of label a's seconds that fall on the map where other people's
     seconds mostly have label b. It and `balanced_accuracy` are None with only one participant.
     """
     examples = _examples(viewers)
     found = train_map(examples.values)
     units, shape = found.nearest(examples.values), (len(examples.classes), len(found.units))
     hits = _hits(examples.targets, units, shape)
-    counts = _taken_for(examples, units, hits)
+    counts = _taken_for(examples, units, hits, found.n_rows)
     judged = np.count_nonzero(counts.sum(axis=1)) >= 2
     totals = counts.sum(axis=1, keepdims=True)
     return {
@@ -64,14 +71,19 @@ def _hits(targets: Ints, units: Ints, shape: tuple[int, int]) -> Ints:
     return np.bincount(targets * shape[1] + units, minlength=shape[0] * shape[1]).reshape(shape)
 
 
-def _taken_for(examples: Examples, units: Ints, hits: Ints) -> Floats:
+def _taken_for(examples: Examples, units: Ints, hits: Ints, n_rows: int) -> Floats:
     """Neighbouring seconds share a unit, so a person's own hits must not label it for them."""
+    from scipy.ndimage import gaussian_filter
+
     counts = np.zeros((len(hits), len(hits)))
     for person in np.unique(examples.people):
         rows = examples.people == person
         own = _hits(examples.targets[rows], units[rows], hits.shape)
         if (others := hits - own).any():
             rates = others / np.maximum(others.sum(axis=1, keepdims=True), 1)
+            # In a small study most units hold one person only, so their neighbours speak too.
+            rates = gaussian_filter(rates.reshape(len(hits), n_rows, -1), (0, 1, 1))
+            rates = rates.reshape(hits.shape)
             winners = rates == rates.max(axis=0)
             counts += own @ (winners / winners.sum(axis=0)).T
     return counts

@@ -24,7 +24,11 @@ def findings_of(selection: Selection) -> tuple[list[Moment], Trust]:
         with suppress(IntegrityError), transaction.atomic():
             selection.video.study.lock()
             found.save()
-    moments = [Moment(**each | {"warnings": tuple(each["warnings"])}) for each in found.moments]
+    measure = selection.audience.measure
+    moments = [
+        Moment(**each | {"warnings": tuple(each["warnings"]), "measure": measure})
+        for each in found.moments
+    ]
     return moments, Trust(**found.trust)
 
 

@@ -55,6 +55,7 @@ class VideoExports(AudienceViewSet):
         first, query = self.selected(shapes.ChartQuery)
         smooth_s, video = query["smooth_s"], first.video
         look = {"image_format": query["image"], "simulated": video.study.simulated}
+        look["measure"] = first.audience.measure
         if query["compare"]:
             found = compare_selections(first, second_side(request, first, query), smooth_s=smooth_s)
             image = charts.comparison_chart(found, title=video.name, **look)

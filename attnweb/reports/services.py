@@ -10,6 +10,7 @@ from analysis.errors import InputError
 from attnweb import __version__
 from attnweb.accounts.models import User
 from attnweb.comparisons.services import compare_selections, ranking_of
+from attnweb.lanes.services import audience_lanes
 from attnweb.moments.findings import findings_of
 from attnweb.moments.frames import frames_of
 from attnweb.moments.services import cues_of
@@ -75,4 +76,6 @@ def _summary(selection: Selection) -> VideoSummary:
         frames=frames_of(selection.video, storyboard_seconds(moments)),
         cues=cues_of(selection.video),
         quiz=selection.quiz,
+        lanes=audience_lanes(selection),
+        measure=selection.audience.measure,
     )

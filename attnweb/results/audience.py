@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.methods.targets import measure_notes, measure_of
 from attnweb.core.files import read_bytes
 from attnweb.results.models import Curves, Result, Trace
-from attnweb.results.settings import settings_of
+from attnweb.results.settings import Settings, settings_of
 from attnweb.studies import access
 from attnweb.studies.models import Role, Study
 from attnweb.videos.models import Video
@@ -29,11 +30,23 @@ class Audience:
         """`score`, `raw` (without baseline) or `muscle`."""
         return self.stored(name)
 
+    @property
+    def measure(self) -> str:
+        return measure_of(Settings(**self.curves.result.settings).target)
+
+    @property
+    def series_names(self) -> list[str]:
+        """The name of each further array: `series_0`, `series_1` and so on."""
+        try:
+            return [str(name) for name in self.stored("series")]
+        except KeyError:
+            return []
+
     def notes(self) -> list[str]:
         """What a reader must know beside the curve."""
         from analysis.audience.wording import calibration_notes
 
-        return calibration_notes(
+        return measure_notes(self.measure) + calibration_notes(
             len(self.traces),
             n_uncalibrated=sum(not trace.calibrated for trace in self.traces),
             n_starter=sum(trace.starter for trace in self.traces),

@@ -4,16 +4,20 @@ import io
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
+from analysis.audience.lanes import series_of
 from analysis.methods.scoring import StudyScores, Viewer, score_study
+from analysis.methods.targets import TARGETS
 from attnweb import __version__
 from attnweb.core.files import delete_with_files, store
 from attnweb.jobs.lease import Lease
 from attnweb.results import features
 from attnweb.results.models import Curves, Result, Trace
 from attnweb.results.settings import Settings, settings_of
+from attnweb.states.services import request_live_model
 from attnweb.viewings.models import Session
 
 CURVES_FORMAT = 1
@@ -47,7 +51,7 @@ def study_viewers(lease: Lease, settings: Settings, *, progress_to: float = 0.5)
 
 def _uses_ratings(session: Session, settings: Settings) -> bool:
     """Ratings say how demanding a span was, which is not how attentive the viewer was."""
-    return bool(session.ratings) and settings.method.target == "demand"
+    return bool(session.ratings) and TARGETS[settings.target].rated
 
 
 def analyse(lease: Lease, settings: Settings) -> None:
@@ -63,7 +67,7 @@ def analyse(lease: Lease, settings: Settings) -> None:
         if viewer.key in scores.traces:
             audiences[int(viewer.video)].append(viewer)
     files = {
-        video_id: store(_dump(audience, scores), study_id=lease.study.pk, suffix=".npz")
+        video_id: store(_dump(audience, scores, settings), study_id=lease.study.pk, suffix=".npz")
         for video_id, audience in audiences.items()
     }
     with lease.saving(*files.values()):
@@ -71,6 +75,7 @@ def analyse(lease: Lease, settings: Settings) -> None:
         result = _replace_result(lease, settings, scores)
         if settings == settings_of(lease.study):
             _explain_unscored(lease, scores.problems)
+            request_live_model(lease.study)
         for video_id, audience in audiences.items():
             curves = Curves.objects.create(result=result, video_id=video_id, file=files[video_id])
             _add_traces(curves, audience, scores)
@@ -90,14 +95,18 @@ def check_still_there(viewers: Sequence[Viewer]) -> None:
         raise FileNotFoundError("A session was deleted during the analysis.")
 
 
-def _dump(audience: list[Viewer], scores: StudyScores) -> bytes:
+def _dump(audience: list[Viewer], scores: StudyScores, settings: Settings) -> bytes:
     traces, buffer = [scores.traces[viewer.key] for viewer in audience], io.BytesIO()
+    series = series_of([(scores.traces[v.key], v.features) for v in audience], settings.target)
+    further: dict[str, Any] = {f"series_{i}": values for i, values in enumerate(series.values())}
     np.savez(
         buffer,
         format=CURVES_FORMAT,
         score=np.array([trace.score for trace in traces], dtype=np.float64),
         raw=np.array([trace.raw for trace in traces], dtype=np.float32),
         muscle=np.array([viewer.features.muscle for viewer in audience], dtype=np.float32),
+        series=np.array(list(series), dtype=str),
+        **further,
     )
     return buffer.getvalue()
 

@@ -29,6 +29,11 @@ class Settings:
         return Method.from_dict(self.method_settings)
 
     @property
+    def target(self) -> str:
+        """Known without loading the pipeline, which pages have no other use for."""
+        return str(self.method_settings.get("target", "attention"))
+
+    @property
     def key(self) -> str:
         return digest(self.to_dict())
 

@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from analysis.audience.folder import result_files, summarise_folder
+    from analysis.audience.folder import lane_files, result_files, summarise_folder
     from analysis.audience.wording import SIMULATED_NOTE, count, headline
     from analysis.folder.scoring import score_folder
     from analysis.folder.study import open_study
@@ -46,6 +46,7 @@ def run(args: argparse.Namespace) -> None:
         "Software": f"attnweb {__version__}",
     }
     files = result_files(folder, results, problems=scored.problems, provenance=provenance)
+    files |= lane_files(folder, scored)
     with _writing(args.out):
         for name, text in files.items():
             (args.out / name).write_text(text, encoding="utf-8", newline="")

@@ -12,7 +12,7 @@ import { COLOURS, band, clock, perSecond, plainLabel } from "./plots.js";
 
 /** Scores are from 0 to 1, and pages speak of them as points out of 100. */
 export const SCORE_AXIS = {
-  title: { text: "Attentiveness" },
+  title: { text: document.querySelector("meta[name=measure]")?.content ?? "Attentiveness" },
   range: [0, 1],
   tickvals: [0, 0.25, 0.5, 0.75, 1],
   ticktext: ["0", "25", "50", "75", "100"],
@@ -62,10 +62,11 @@ export function viewerStrip(ensemble) {
 /**
  * @param {{participant: string, score: (number | null)[]}} trace
  * @param {number} [step] seconds from one score to the next
+ * @param {number} [among] how many are drawn together
  * @returns {object} one viewer, faintly
  */
-export function faintTrace({ participant, score }, step = 1) {
-  const look = { line: { color: "rgba(85, 97, 111, 0.3)", width: 1 }, showlegend: false, hoverinfo: "skip" };
+export function faintTrace({ participant, score }, step = 1, among = 1) {
+  const look = { opacity: Math.min(0.35, 12 / among), line: { color: COLOURS.muted, width: 1 }, showlegend: false, hoverinfo: "skip" };
   return perSecond(score, { name: plainLabel(participant), x0: step / 2, dx: step, ...look });
 }
 

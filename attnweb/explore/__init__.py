@@ -1,0 +1,1 @@
+"""What in a study's EEG tells its labels apart: the feature ranking and the label map."""

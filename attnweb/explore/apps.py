@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.core.tabs import Tab
+
+
+class ExploreConfig(AppConfig):
+    name = "attnweb.explore"
+    study_tabs = [Tab(45, "Features", "explore:page", "researcher")]

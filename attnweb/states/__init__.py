@@ -1,0 +1,1 @@
+"""The model that tells an observer which state a viewer is in now."""

@@ -1,0 +1,101 @@
+/** The lanes under a curve. They share its time axis and its smoothing. */
+
+import { getJson, latestOnly } from "../lib/http.js";
+import { COLOURS, band, clock, perSecond, plainLabel } from "../lib/plots.js";
+import { TimeChart } from "../lib/time-chart.js";
+
+/**
+ * @typedef {import("../lib/curves.js").Ensemble & {name: string}} Line
+ * @typedef {{key: string, title: string, style: string, unit: string, help: string, lines: Line[]}} Lane
+ */
+
+// Okabe and Ito's colours, which colour-blind readers can tell apart. Hatching takes over after them.
+const PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#55616f"];
+const HATCHES = ["", "/", ".", "x"];
+const AGREEMENT = ["#d55e00", "#d5dae0", "#0072b2"];
+
+const holder = document.getElementById("lanes");
+const [player, slider] = ["player", "smoothing"].map((id) => document.getElementById(id));
+const charts = new Map();
+const refresh = latestOnly(load, show, holder);
+
+/** @returns {Promise<{lanes: Lane[]}>} */
+function load() {
+  const { url, group } = holder.dataset;
+  return getJson(url, { smooth_s: slider.value, ...(group && { group }) });
+}
+
+/** @param {{lanes: Lane[]}} answer */
+async function show({ lanes }) {
+  holder.hidden = !lanes.length;
+  for (const lane of lanes) {
+    if (!charts.has(lane.key)) charts.set(lane.key, addChart(lane));
+    const traces = lane.lines.flatMap((line, place) => (lane.style === "shares" ? layer : curve)(lane, line, place));
+    const layout = { yaxis: axis(lane), showlegend: lane.lines.length > 1, hovermode: "x unified" };
+    await charts.get(lane.key).draw(traces, lane.lines[0].n.length, layout);
+  }
+}
+
+/**
+ * @param {Lane} lane
+ * @returns {TimeChart}
+ */
+function addChart({ key, title, style, help }) {
+  const section = holder.querySelector("template").content.firstElementChild.cloneNode(true);
+  section.classList.add(style);
+  section.dataset.lane = key;
+  section.querySelector("h3").textContent = title;
+  section.querySelector(".help").textContent = help;
+  holder.lastElementChild.before(section);
+  const chart = new TimeChart(section.querySelector(".chart"), player);
+  chart.element.ariaLabel = `${title}. ${chart.element.ariaLabel}`;
+  return chart;
+}
+
+/**
+ * @param {Lane} lane
+ * @returns {object}
+ */
+function axis({ style, unit }) {
+  if (style === "change") return { fixedrange: true, zeroline: true, nticks: 4, ...(unit === "%" ? { tickformat: "+.1~%" } : { title: { text: unit } }) };
+  return { fixedrange: true, range: [0, 1], tickvals: [0, 0.5, 1], ticktext: [0, 50, 100].map((value) => value + unit) };
+}
+
+/**
+ * @param {Lane} lane
+ * @param {Line} line
+ * @returns {object} the name and hover text of a line
+ */
+function labels({ unit }, { name, mean, n }) {
+  const size = (value) => (unit.length > 1 ? `${value?.toFixed(1)} ${unit}` : Math.round(100 * value) + unit);
+  const text = mean.map((value, second) => (value === null ? "no signal" : `${size(value)} at ${clock(second)} (of ${n[second]})`));
+  return { name: plainLabel(name), text, hovertemplate: "%{text}" };
+}
+
+/**
+ * @param {Lane} lane
+ * @param {Line} line
+ * @param {number} place
+ * @returns {object[]} a line with its band
+ */
+function curve(lane, line, place) {
+  const color = lane.lines.length > 1 ? PALETTE[place] : COLOURS.teal;
+  const look = { color, width: 2, dash: place ? "dot" : "solid" };
+  return [band(line.lower, line.upper, color, { showlegend: false }), perSecond(line.mean, { ...labels(lane, line), line: look })];
+}
+
+/**
+ * @param {Lane} lane
+ * @param {Line} line
+ * @param {number} place
+ * @returns {object[]} one layer of a stack. A second without viewers stays empty.
+ */
+function layer(lane, line, place) {
+  const fillcolor = (lane.key === "agreement" ? AGREEMENT : PALETTE)[place % PALETTE.length];
+  const fillpattern = { shape: HATCHES[Math.floor(place / PALETTE.length) % HATCHES.length], bgcolor: fillcolor, fgcolor: "#fff" };
+  const look = { stackgroup: "all", fillcolor, fillpattern, line: { width: 0, shape: "hvh", color: fillcolor } };
+  return [perSecond(line.mean.map((share) => share ?? 0), { ...labels(lane, line), ...look })];
+}
+
+slider.addEventListener("change", () => refresh());
+refresh();
