@@ -12,6 +12,7 @@ from analysis.recordings.recording import BadSpan, Channel, Kind, Marker, Reason
 from analysis.recordings.units import conversion, standard_unit
 
 UNIX_RANGE_S = (9e8, 4.2e9)  # 1998 to 2103
+LARGEST_VALUE = 1e13  # only damage gives more, and its square would overflow
 
 
 def make_channel(
@@ -29,7 +30,7 @@ def make_channel(
     kind = kind or kind_of(name, unit, unnamed)
     unit, factor = conversion(unit, kind)
     samples = np.multiply(values, factor, dtype=np.float32, casting="unsafe")
-    samples[np.isinf(samples)] = np.nan
+    samples[np.abs(samples) > LARGEST_VALUE] = np.nan
     return Channel(name.strip(), kind, unit, float(rate_hz), samples, float(start_s))
 
 

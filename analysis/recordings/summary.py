@@ -30,7 +30,11 @@ def summarise(recording: Recording, names: Sequence[str] = ()) -> dict[str, Any]
         "judged_channel": quality.channel,
         "usable": scorable and quality.usable,
         "usable_share": round(quality.usable_share, 4) if scorable else 0.0,
-        "problems": [*recording.problems, *([reason] if reason else [])],
+        "bad_spans": [
+            {"start_s": round(s.start_s, 3), "end_s": round(s.end_s, 3), "reason": s.reason.value}
+            for s in quality.spans
+        ],
+        "problems": [*recording.problems, *([reason] if reason else quality.notes)],
     }
 
 

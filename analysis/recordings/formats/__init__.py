@@ -12,12 +12,11 @@ from analysis.recordings.formats import (
     brainflow,
     brainvision,
     edf,
-    eeglab,
     emotiv,
     empatica,
     exported,
-    gtec,
     live,
+    matlab,
     mind_monitor,
     muse_lsl,
     neurosky_logger,
@@ -35,7 +34,7 @@ from analysis.recordings.source import Source
 
 # Formats with a signature come before those known only by their shape.
 READERS = (
-    *(edf, live, exported, xdf, eeglab, gtec, brainvision, biopac, openbci_gui, emotiv),
+    *(edf, live, exported, xdf, matlab, brainvision, biopac, openbci_gui, emotiv),
     *(thinkgear_json, thinkgear_bytes, thinkgear_stream_log, thinkgear_data_log, wfdb_record),
     *(mind_monitor, muse_lsl, openvibe, neuroview, empatica, brainflow, neurosky_logger),
 )

@@ -22,6 +22,7 @@ from analysis.tables import decode_text, parse_number
 
 TITLE = re.compile(r"brain ?vision .{0,30}header file", re.IGNORECASE)
 SAMPLE_BYTES = {"INT_16": 2, "INT_32": 4, "IEEE_FLOAT_32": 4}
+DEFAULTS = {"dataformat": "BINARY", "dataorientation": "MULTIPLEXED"}
 BLOCK_SAMPLES = 4_000_000
 LEAST_PAUSE_S = 0.1
 # Only these settings reach the library. None of them names a file.
@@ -43,7 +44,7 @@ def companions(source: Source) -> list[Path]:
 
 
 def read(source: Source, options: ReadOptions) -> Recording:
-    header = _settings(source.path)
+    header = DEFAULTS | _settings(source.path)
     data = source.require(*_names(source, header, "datafile"))
     rate_hz = 1e6 / parse_number(header["samplinginterval"])
     count = int(header["numberofchannels"])
@@ -92,9 +93,12 @@ def _fields(entry: str, count: int) -> list[str]:
 def _check(header: dict[str, str], data: Path, count: int, rate_hz: float) -> None:
     if header.get("datatype", "timedomain").lower() != "timedomain":
         raise InputError("it holds spectra, not a waveform. Export the raw data.")
-    if header.get("usebigendianorder", "").lower() == "yes":
-        raise InputError("its samples are big-endian. Export it again in the default byte order.")
     width = SAMPLE_BYTES.get(header.get("binaryformat", "").upper())
+    big_endian = header.get("usebigendianorder", "").lower() == "yes"
+    if header["dataformat"].upper() == "BINARY" and (big_endian or not width):
+        raise InputError(
+            "its samples are of a rare type. Export it as little-endian IEEE_FLOAT_32."
+        )
     length = data.stat().st_size // ((width or 8) * count)
     limits.check_shape(count, length, rate_hz)
     if width and length < max(1, int(header.get("datapoints") or 0)):

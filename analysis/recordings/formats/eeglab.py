@@ -1,7 +1,6 @@
 """EEGLAB's .set, with its samples inside or in an .fdt file."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,31 +10,21 @@ from analysis.errors import InputError
 from analysis.recordings import limits
 from analysis.recordings.build import label_of, make_channel
 from analysis.recordings.kinds import kind_by_name
-from analysis.recordings.matlab import load_variables, variable_names
-from analysis.recordings.options import ReadOptions
 from analysis.recordings.recording import Marker, Recording
 from analysis.recordings.segments import open_gaps
 from analysis.recordings.source import Source
 
-FIELDS = ["data", "srate", "nbchan", "pnts", "trials", "chanlocs", "event"]
+NEEDED = ("data", "srate", "nbchan", "pnts")
+VARIABLES = ("EEG", *NEEDED, "trials", "chanlocs", "event")
 
 
-def matches(source: Source) -> bool:
-    names = variable_names(source)
-    return "EEG" in names or {"srate", "nbchan", "data"} <= names
+def dataset_in(variables: dict[str, Any]) -> dict[str, Any] | None:
+    """Older versions keep the fields inside one variable."""
+    eeg = variables.get("EEG", variables)
+    return eeg if isinstance(eeg, dict) and set(NEEDED) <= set(eeg) else None
 
 
-def companions(source: Source) -> list[Path]:
-    if not any(path.suffix.lower() == ".fdt" for path in source.neighbours):
-        return []
-    if beside := source.find(f"{source.path.stem}.fdt"):
-        return [beside]
-    data = _load(source)["data"]
-    return [source.require(data)] if isinstance(data, str) else []
-
-
-def read(source: Source, options: ReadOptions) -> Recording:
-    eeg = _load(source)
+def to_recording(eeg: dict[str, Any], source: Source) -> Recording:
     rate_hz, count, length = float(eeg["srate"]), int(eeg["nbchan"]), int(eeg["pnts"])
     if int(eeg.get("trials", 1)) > 1:
         raise InputError(
@@ -54,14 +43,6 @@ def read(source: Source, options: ReadOptions) -> Recording:
     # A boundary stands where samples were cut out, and its duration says how many.
     cuts = [(m.time_s, m.duration_s) for m in markers if m.label == "boundary" and m.duration_s > 0]
     return open_gaps(Recording("EEGLAB", tuple(channels), markers), cuts)
-
-
-def _load(source: Source) -> dict[str, Any]:
-    variables = load_variables(source, ["EEG", *FIELDS])
-    eeg = variables.get("EEG", variables)
-    if not isinstance(eeg, dict) or not {"data", "srate", "nbchan", "pnts"} <= set(eeg):
-        raise InputError("its EEG variable is not an EEGLAB dataset. Export it as EDF.")
-    return eeg
 
 
 def _samples(source: Source, eeg: dict[str, Any], count: int, length: int) -> Floats:

@@ -1,22 +1,18 @@
 """g.tec's MATLAB files: the rate `fs`, the samples `y` and a trigger `trig` for each sample."""
 
+from typing import Any
+
 import numpy as np
 
 from analysis.errors import InputError
 from analysis.recordings import limits
 from analysis.recordings.build import make_channel, markers_from_codes
-from analysis.recordings.matlab import load_variables, variable_names
-from analysis.recordings.options import ReadOptions
 from analysis.recordings.recording import Recording
-from analysis.recordings.source import Source
+
+VARIABLES = ("fs", "y", "trig")
 
 
-def matches(source: Source) -> bool:
-    return {"fs", "y"} <= variable_names(source)
-
-
-def read(source: Source, options: ReadOptions) -> Recording:
-    variables = load_variables(source, ["fs", "y", "trig"])
+def to_recording(variables: dict[str, Any]) -> Recording:
     rate_hz, samples = float(variables["fs"]), np.atleast_2d(variables["y"])
     if samples.ndim != 2:
         raise InputError("its `y` is cut into trials. Save it as samples by channels.")

@@ -106,7 +106,8 @@ def _signals(stream: Any) -> Iterator[Signal]:
         unit = standard_unit(_text(about, "unit"))
         kind = kind_of(name, unit, kind_by_name(_text(about, "type")) or stream_kind)
         # A stream of contact qualities or band powers names its channels after electrodes too.
-        yield Signal(name, values, unit, stream_kind if kind == Kind.EEG else kind)
+        declared = kind_by_name(_text(stream["info"], "type"))
+        yield Signal(name, values, unit, declared if declared and kind == Kind.EEG else kind)
 
 
 def _markers(stream: Any, origin_s: float) -> Iterator[Marker]:

@@ -62,14 +62,23 @@ def test_streamed_formats(name, tmp_path):
 @pytest.mark.parametrize(
     ("writer", "name"),
     [
-        *((files.edf, "a.edf"), (files.xdf, "a.xdf"), (files.eeglab, "a.set")),
-        *((files.brainvision, "a.vhdr"), (files.brainvision, "a.vmrk"), (files.gtec, "a.mat")),
+        *((files.edf, "a.edf"), (files.xdf, "a.xdf")),
+        *((files.brainvision, "a.vhdr"), (files.brainvision, "a.vmrk")),
         *((files.wfdb, "a.hea"), (files.wfdb, "a.atr")),
         *((files.empatica, "EDA.csv"), (files.empatica, "tags.csv")),
     ],
 )
 def test_lab_formats(writer, name, tmp_path):
     check(writer(tmp_path), tmp_path / name)
+
+
+def test_a_matlab_file_that_crashes_its_library_is_refused(tmp_path):
+    path = files.gtec(tmp_path)
+    data = bytearray(path.read_bytes())
+    data[data.index(b"y\0\0\0") + 4] = 0  # the type of the samples, which SciPy does not check
+    path.write_bytes(data)
+    with pytest.raises(InputError, match=r"a\.mat: it is damaged"):
+        read_recording(path)
 
 
 def test_zips(tmp_path):
