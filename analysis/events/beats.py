@@ -35,7 +35,7 @@ def detect_beats(signal_mv: Floats, rate_hz: float) -> Floats:
     ecg, working_hz = thin(bridge_gaps(signal_mv), factor), rate_hz / factor
     shape, bursts = band_pass(ecg, working_hz, (1.0, 35.0)), find_bursts(ecg, working_hz)
     possible = ~_is_side_wave(bursts) & ~_in_flutter(shape, working_hz, bursts.times_s)
-    beats = np.flatnonzero(possible & (bursts.strength > SURE))
+    beats: Ints = np.flatnonzero(possible & (bursts.strength > SURE))
     beats = _drop_intruders(bursts, beats, shape, working_hz)
     beats = _fill_long_intervals(bursts, beats, possible)
     times_s = _r_peaks(shape, working_hz, bursts.times_s[beats])
