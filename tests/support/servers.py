@@ -24,8 +24,8 @@ def free_port():
 
 
 class Postgres:
-    def __init__(self):
-        self.port = free_port()
+    def __init__(self, *, fsync=False):
+        self.port, self.fsync = free_port(), fsync
         self.url = self.url_of("postgres")
         # PostgreSQL refuses to run as root.
         self.user = "nobody" if os.geteuid() == 0 else None
@@ -53,7 +53,7 @@ class Postgres:
         return self.url_of(name)
 
     def start(self):
-        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder} -c fsync=off"
+        options = f"-h 127.0.0.1 -p {self.port} -k {self.folder} -c fsync={self.fsync}"
         self._run("pg_ctl", "start", "--wait", f"--log={self.folder}/log", f"--options={options}")
 
     def stop(self):

@@ -76,6 +76,17 @@ class Site:
         )
         return Api(self, name, token.strip())
 
+    def signed_in(self, name, password=PASSWORD):
+        """A `requests` session with the cookies of the sign-in page."""
+        session = requests.Session()
+        session.get(f"{self.url}/login/")
+        form = {"username": name, "password": password}
+        page = session.post(
+            f"{self.url}/login/", form | {"csrfmiddlewaretoken": session.cookies["csrftoken"]}
+        )
+        assert "Sign out" in page.text
+        return session
+
     def _python(self, *arguments, stdin=""):
         command = [sys.executable, *map(str, arguments)]
         done = subprocess.run(
