@@ -25,7 +25,7 @@ from analysis.recordings.viewing import Viewing
 from benchmarks import peers
 from tests.shared_data import DATA
 
-ALL_EEG = ("Fp1", "Fp2", "F7", "F8", "O1", "O2")
+ALL_EEG: Sequence[str] = ("Fp1", "Fp2", "F7", "F8", "O1", "O2")
 BLOCKS_S = (2, 5, 10, 20, 40)
 
 

@@ -5,6 +5,7 @@ The speed benchmark times these, and the tests hold the tuned features equal to 
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from analysis.features.eight_statistics import SMALLEST_MEAN
 from analysis.recordings.units import THINKGEAR_UV_PER_COUNT
 
 
-def statistics(values: Floats) -> list[float]:
+def statistics(values: Floats) -> list[Any]:
     shares = np.unique(np.round(values), return_counts=True)[1] / len(values)
     mean = np.mean(values)
     return [
@@ -39,7 +40,8 @@ def band_features(window_uv: Floats) -> Floats:
     width = len(window_uv)
     phase = np.pi * (np.arange(width) + 0.5) / width
     centred = window_uv - window_uv.mean()
-    density = sum(np.abs(np.fft.rfft(centred * np.sin(k * phase))) ** 2 for k in (1, 2))
+    first, second = (np.abs(np.fft.rfft(centred * np.sin(k * phase))) ** 2 for k in (1, 2))
+    density = first + second
     return np.log([2 * density[low:high].mean() / width**2 for low, high in pairwise(EDGES_HZ)])
 
 

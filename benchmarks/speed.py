@@ -30,6 +30,7 @@ N_VIEWERS, RATE_HZ, CALIBRATION_S = 69, 512, 40
 LABELS = np.repeat([0, 1, 0, 1], [20, 20, 180, 180])
 SEGMENTS = (Segment(0, 180, label="low"), Segment(180, 360, label="high"))
 TARGET = 5.0
+NOT_REPEATED_S = 15.0
 BRAINFLOW, LENT = "BrainFlow mindfulness", "Quality check and blink removal alone"
 
 Extractor = Callable[[Floats, int], Floats]
@@ -103,10 +104,10 @@ def compare(repeats: int) -> bool:
     channels = list(simulated(N_VIEWERS))
     for run in RUNS.values():
         run(channels[:3])  # Imports and compilation are not the workload.
-    rounds = [
-        {name: cpu_s(partial(run, channels)) for name, run in RUNS.items()} for _ in range(repeats)
-    ]
-    best = {name: min(each[name] for each in rounds) for name in RUNS}
+    best = dict.fromkeys(RUNS, 0.0)
+    for name in list(RUNS) * repeats:
+        if best[name] < NOT_REPEATED_S:
+            best[name] = min(best[name] or np.inf, cpu_s(partial(RUNS[name], channels)))
     print("| Run | CPU s |\n|---|---|")
     print("\n".join(f"| {name} | {seconds:.2f} |" for name, seconds in best.items()), end="\n\n")
     rival_s = {n: min(best[f"{n}, plain"], best[f"{n}, mne-features"]) for n in ("default", "gf")}
@@ -122,18 +123,18 @@ def compare(repeats: int) -> bool:
 
 def grow() -> None:
     print("\n| Viewers | Features, s | Training and scoring, s | Peak MiB |\n|---|---|---|---|")
-    for n_viewers in (N_VIEWERS, 10 * N_VIEWERS):
-        viewers, features_s = [], 0.0
-        for number, channel in enumerate(simulated(n_viewers)):
-            began = time.process_time()
-            viewers.append(as_viewer(DEFAULT, number, channel))
-            features_s += time.process_time() - began
+    recordings = list(simulated(N_VIEWERS))
+    ours(DEFAULT, recordings[:3])
+    for channels in (recordings, 10 * recordings):
+        began = time.process_time()
+        viewers = [as_viewer(DEFAULT, *each) for each in enumerate(channels)]
+        features_s = time.process_time() - began
         scoring_s = cpu_s(partial(score_study, viewers, DEFAULT))
         tracemalloc.start()
-        ours(DEFAULT, simulated(n_viewers))
+        ours(DEFAULT, channels)
         peak_mib = tracemalloc.get_traced_memory()[1] / 1024**2
         tracemalloc.stop()
-        print(f"| {n_viewers} | {features_s:.2f} | {scoring_s:.2f} | {peak_mib:.0f} |")
+        print(f"| {len(channels)} | {features_s:.2f} | {scoring_s:.2f} | {peak_mib:.0f} |")
 
 
 def main() -> int:

@@ -97,7 +97,7 @@ def shuffled_epochs(people: People, method: Method, layout: Layout) -> HeldOut:
         ]
         model = train(lessons, method, layout)
         for session in folds:
-            traces[session].append(model and _adapted_with(session, seen[session], model))
+            traces[session].append(_adapted_with(session, seen[session], model))
     return ((session, _stitched(session, folds[session], traces[session])) for session in folds)
 
 
@@ -111,10 +111,13 @@ def _taught_by(session: Session, own: Examples, method: Method, layout: Layout) 
     """The trace by a model that learnt from one person alone."""
     personal = CLASSIFIERS[method.classifier].adapt
     model = train([] if personal else [Examples.joined([session.calibration, own])], method, layout)
-    return model and _adapted_with(session, own, model)
+    return _adapted_with(session, own, model)
 
 
-def _adapted_with(session: Session, own: Examples, model: Model) -> Trace | None:
+def _adapted_with(session: Session, own: Examples, model: Model | None) -> Trace | None:
+    if model is None:
+        return None
+
     def model_for(calibration: Examples) -> Model | None:
         return model.adapted(Examples.joined([calibration, own]))
 

@@ -173,7 +173,7 @@ def _row(unit: Mapping[str, Any]) -> dict[str, Any]:
 def _comparable(units: Sequence[Mapping[str, Any]], by: str) -> list[dict[str, Any]]:
     """Settings can be compared only on the same people in the same groups."""
     tried = [unit["groups"] for unit in units if "problem" not in unit]
-    groups = max(tried, key=lambda each: sum(map(len, each)), default=[])
+    groups: list[list[str]] = max(tried, key=lambda each: sum(map(len, each)), default=[])
 
     def problem(unit: Mapping[str, Any]) -> dict[str, str]:
         if "problem" in unit:

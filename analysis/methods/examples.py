@@ -41,7 +41,7 @@ class Examples:
 
     @property
     def has_contrast(self) -> bool:
-        return np.count_nonzero(self.counts) >= 2
+        return bool(np.count_nonzero(self.counts) >= 2)
 
     def rows(self, rows: Bools | Ints) -> Self:
         values, targets, people = self.values[rows], self.targets[rows], self.people[rows]

@@ -5,7 +5,7 @@ import io
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -85,12 +85,13 @@ class Features:
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
         with np.load(io.BytesIO(data), allow_pickle=False) as stored:
-            arrays = dict(stored)
+            arrays: dict[str, Any] = dict(stored)
         if arrays.pop("format") != FORMAT:
             raise InputError("These features come from a newer attnweb. Upgrade to use them.")
         texts = {name: tuple(arrays[name].tolist()) for name in _TEXTS}
         lanes = {n.removeprefix(_LANE): arrays.pop(n) for n in list(arrays) if n.startswith(_LANE)}
-        return cls(**arrays | texts | {"step_s": float(arrays["step_s"]), "lanes": lanes})
+        arrays.update(texts, step_s=float(arrays["step_s"]), lanes=lanes)
+        return cls(**arrays)
 
 
 def columns_by_kind(names: Sequence[str]) -> dict[Kind, Ints]:
@@ -101,4 +102,4 @@ def columns_by_kind(names: Sequence[str]) -> dict[Kind, Ints]:
 
 def measured(values: Floats) -> Bools:
     """The rows that hold at least one value."""
-    return ~np.isnan(values).all(axis=1)
+    return np.asarray(~np.isnan(values).all(axis=1))

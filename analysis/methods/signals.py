@@ -54,7 +54,8 @@ def pick_signals(viewing: Viewing, method: Method, names: Sequence[str]) -> list
 
 def _named(recording: Recording, method: Method, names: Sequence[str]) -> list[Channel]:
     """A study names its EEG channels once for all methods, so some have no use for them."""
-    kinds, named = kinds_of(method), []
+    kinds = kinds_of(method)
+    named: list[Channel] = []
     needs_eeg = Kind.EEG in kinds and (recording.of_kind(Kind.EEG) or not method.any_signal)
     for name in names:
         try:

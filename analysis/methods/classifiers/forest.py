@@ -12,7 +12,7 @@ from analysis.methods.method import Method
 
 LEAF = -1
 MAX_TREES, MAX_DEPTH = 5000, 200
-ROWS_AT_ONCE = 512
+SHARES_AT_ONCE = 1_000_000
 INDICES = ("roots", "left", "right", "feature")
 SHAPES = {
     "roots": ("trees",),
@@ -49,8 +49,9 @@ def trees_as_arrays(estimators: Sequence[Any]) -> Arrays:
 
 
 def predict_forest(arrays: Arrays, values: Floats, method: Method) -> Floats:
+    n_shares = len(values) * len(arrays["roots"]) * arrays["shares"].shape[1]
     # scikit-learn chose its thresholds among single-precision values.
-    parts = np.array_split(values.astype(np.float32), 1 + len(values) // ROWS_AT_ONCE)
+    parts = np.array_split(values.astype(np.float32), 1 + n_shares // SHARES_AT_ONCE)
     return np.concatenate([arrays["shares"][_leaves(arrays, part)].mean(axis=1) for part in parts])
 
 
@@ -81,7 +82,8 @@ def is_sound_forest(arrays: Arrays, sizes: Mapping[str, int]) -> bool:
         (arrays["right"][inner], inner + 1, sizes["nodes"]),
     ]
     in_range = all(((values >= low) & (values < end)).all() for values, low, end in ranges)
-    return in_range and (arrays["shares"] >= 0).all() and np.allclose(arrays["shares"].sum(1), 1)
+    shares = arrays["shares"]
+    return bool(in_range and (shares >= 0).all() and np.allclose(shares.sum(axis=1), 1))
 
 
 FOREST = Classifier(_fit, predict_forest, SHAPES, is_sound_forest)

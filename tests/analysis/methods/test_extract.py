@@ -43,6 +43,11 @@ def test_seconds_after_the_recording_ends_are_missing():
     assert np.isnan(score[42:]).all()
 
 
+def test_a_recording_that_ends_with_its_calibration_says_so():
+    with pytest.raises(InputError, match="No second of the video"):
+        trace_of(viewing_of(signal_uv(1)[: START_S * RATE_HZ]))
+
+
 def test_pauses_seeks_and_replays_are_honoured():
     straight = viewing_of(signal_uv(1))
     # 0-10, a pause of 5 s, 10-20, a seek to 40-50, and back to 5-15.
