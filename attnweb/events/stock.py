@@ -10,14 +10,12 @@ from attnweb.viewings.models import Recording
 
 
 def stock_of(study: Study) -> dict[str, Counter[str]]:
-    """The number of events of each class, by source."""
+    """The number of events of each class, by source. For markers, that of recordings."""
     stock: dict[str, Counter[str]] = {s: Counter() for s in Source.values if s != Source.BETWEEN}
     recordings = Recording.objects.filter(session__video__study=study)
     for summary in recordings.values_list("summary", flat=True):
-        markers = summary.get("markers", {})
-        stock[Source.MARKERS].update(
-            {k: n for k, n in markers.items() if not k.startswith(OWN_MARKERS)}
-        )
+        labels = summary.get("markers", [])
+        stock[Source.MARKERS].update(each for each in labels if not each.startswith(OWN_MARKERS))
     for video in study.videos.prefetch_related("segments"):
         for source, events in VideoEvents(video, Source.values).by_source.items():
             stock[source].update(event.label for event in events)
