@@ -60,7 +60,7 @@ def broker_url(folder: Path) -> str:
 
 
 def caches() -> dict[str, Any]:
-    """They hold rate limits' counters and nothing else."""
+    """`shared` holds rate limits' counters. Losing either cache loses no data."""
     local = {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
         "OPTIONS": {"MAX_ENTRIES": 100_000},

@@ -81,6 +81,7 @@ class BadSpanSerializer(serializers.Serializer[Any]):
     start_s = serializers.FloatField()
     end_s = serializers.FloatField()
     reason = serializers.CharField()
+    still_scored = serializers.BooleanField(help_text="A warning, which does not spoil the span.")
 
 
 class SignalSerializer(serializers.Serializer[Any]):
@@ -93,3 +94,4 @@ class SignalSerializer(serializers.Serializer[Any]):
     cleaned = LineSerializer(allow_null=True)
     usable_share = serializers.FloatField()
     bad_spans = BadSpanSerializer(many=True)
+    notes = serializers.ListField(child=serializers.CharField())

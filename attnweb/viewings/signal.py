@@ -1,22 +1,27 @@
 """A stretch of one channel, raw and cleaned, thinned to what a screen can show."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from django.core.cache import cache
 from django.core.files.storage import default_storage
 
 from analysis.errors import InputError
 from analysis.recordings.cleaning import clean_eeg
 from analysis.recordings.overview import envelope
 from analysis.recordings.quality import assess_channel
-from analysis.recordings.recording import Channel, Kind
+from analysis.recordings.recording import BadSpan, Channel, Kind
 from analysis.recordings.store import load_channel
 from attnweb.core.api import json_values
+from attnweb.results.settings import digest
 from attnweb.viewings.models import Recording
 
 MOST_POINTS = 4000
 # Filters and the blink detector need signal on both sides of what is shown.
 MARGIN_S = 30
+# Judging a whole channel takes longer than all else here, so zooming reuses the verdict.
+KEPT_S = 600
 
 
 def signal_view(
@@ -31,9 +36,10 @@ def signal_view(
     if not max(start_s, whole.start_s) < end_s:
         raise InputError(f"{recording} has no signal in that span; it ends at {whole.end_s:.0f} s.")
     near = _cut(whole, start_s - MARGIN_S, end_s + MARGIN_S)
-    quality = assess_channel(whole, content.flagged)
-    spans = [span for span in quality.spans if span.end_s > start_s and span.start_s < end_s]
-    return {
+    key = f"quality:{digest([recording.signal.name, whole.name])}"
+    quality: Any = cache.get_or_set(key, lambda: _quality(whole, content.flagged), KEPT_S)
+    spans = [s for s in quality["bad_spans"] if s["end_s"] > start_s and s["start_s"] < end_s]
+    return quality | {
         "channel": whole.name,
         "unit": whole.unit,
         "duration_s": whole.end_s,
@@ -41,9 +47,19 @@ def signal_view(
         "end_s": end_s,
         "raw": _line(near, start_s, end_s),
         "cleaned": _line(clean_eeg(near), start_s, end_s) if whole.kind == Kind.EEG else None,
-        "usable_share": quality.usable_share,
-        "bad_spans": [{"start_s": s.start_s, "end_s": s.end_s, "reason": s.reason} for s in spans],
+        "bad_spans": spans,
     }
+
+
+def _quality(channel: Channel, flagged: Sequence[BadSpan]) -> dict[str, Any]:
+    quality = assess_channel(channel, flagged)
+    spans = [
+        {"start_s": s.start_s, "end_s": s.end_s, "reason": s.reason, "still_scored": scored}
+        for scored, found in ((False, quality.spans), (True, quality.warnings))
+        for s in found
+    ]
+    notes = list(quality.notes) if quality.usable else [quality.reason]
+    return {"usable_share": quality.usable_share, "bad_spans": spans, "notes": notes}
 
 
 def _default_channel(recording: Recording) -> str:

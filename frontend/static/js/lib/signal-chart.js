@@ -14,6 +14,7 @@ export function showSignal(section) {
     view = signal;
     channel.value = signal.channel;
     section.querySelector("[data-usable]").textContent = `${Math.round(100 * signal.usable_share)}% of this channel is usable`;
+    section.querySelector("[data-notes]").textContent = signal.notes.join(" ");
     await Plotly.react(plot, tracesOf(signal), layoutOf(signal), { ...CONFIG, doubleClick: "autosize" });
     if (first) plot.on("plotly_relayout", onRelayout);
   };
@@ -44,6 +45,7 @@ export function showSignal(section) {
  */
 function tracesOf({ raw, cleaned, bad_spans: spans }) {
   const line = (points, yaxis, color) => ({ x: points.time_s, y: points.value, yaxis, mode: "lines", line: { color, width: 1 }, hoverinfo: "x+y" });
+  const colours = spans.map((span) => (span.still_scored ? COLOURS.muted : COLOURS.vermilion));
   const strip = {
     type: "bar",
     orientation: "h",
@@ -51,7 +53,8 @@ function tracesOf({ raw, cleaned, bad_spans: spans }) {
     base: spans.map((span) => span.start_s),
     x: spans.map((span) => span.end_s - span.start_s),
     y: spans.map((span) => span.reason),
-    marker: { color: COLOURS.vermilion, line: { color: COLOURS.vermilion, width: 1 } },
+    width: spans.map((span) => (span.still_scored ? 0.25 : 0.8)),
+    marker: { color: colours, line: { color: colours, width: 1 } },
     hoverinfo: "y",
   };
   return [line(raw, "y", COLOURS.muted), ...(cleaned ? [line(cleaned, "y2", COLOURS.blue)] : []), strip];
@@ -67,6 +70,7 @@ function layoutOf(signal) {
   return themed({
     margin: { l: 84, r: 12, t: 10, b: 44 },
     showlegend: false,
+    barmode: "overlay",
     annotations: signal.bad_spans.length ? [] : [clean],
     xaxis: { title: { text: "Seconds from the recording's start" }, range: [signal.start_s, signal.end_s], anchor: "y3" },
     yaxis: { title: { text: `Raw${unit}` }, domain: [signal.cleaned ? 0.63 : 0.24, 1], fixedrange: true },
