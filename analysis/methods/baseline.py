@@ -5,8 +5,6 @@ import numpy as np
 from analysis.arrays import Floats
 
 NEUTRAL = 0.5
-# A threshold at the very end of the scale would leave one side of it no room.
-MARGIN = 1e-3
 
 
 def find_threshold(low: Floats, high: Floats, baseline: str) -> float | None:
@@ -20,4 +18,5 @@ def find_threshold(low: Floats, high: Floats, baseline: str) -> float | None:
 
 def apply_threshold(raw: Floats, threshold: float) -> Floats:
     """Stretch each side of the threshold so that it lies at 0.5, keeping the scores' order."""
-    return np.interp(raw, [0, np.clip(threshold, MARGIN, 1 - MARGIN), 1], [0, NEUTRAL, 1])
+    room = np.where(raw > threshold, 1 - threshold, threshold)
+    return NEUTRAL * (1 + (raw - threshold) / np.where(room > 0, room, 1))

@@ -141,6 +141,12 @@ def test_the_baselines_of_the_worked_example():
     assert apply_threshold(np.array([0, 0.2, 0.4, 1]), 0.4).tolist() == [0, 0.25, 0.5, 1]
 
 
+def test_a_threshold_at_the_end_of_the_scale_still_scores_one_half():
+    raw = np.array([0, 1, np.nan])
+    np.testing.assert_equal(apply_threshold(raw, 1), [0, 0.5, np.nan])
+    np.testing.assert_equal(apply_threshold(raw, 0), [0.5, 1, np.nan])
+
+
 def test_a_baseline_moves_the_score_and_not_the_raw_trace():
     none, single, double = (
         score_study(audience(3, DFT), replace(DFT, baseline=each)).traces["k0"]
