@@ -49,6 +49,8 @@ PROJECT_APPS = [
     "attnweb.lanes",
     "attnweb.states",
     "attnweb.explore",
+    "attnweb.bench",
+    "attnweb.frozen",
     "attnweb.links",
     "attnweb.live",
     "attnweb.observer",

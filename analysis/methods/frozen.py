@@ -19,17 +19,23 @@ SEEN = (
     "fairly. Let the study train itself instead."
 )
 NOTHING_SHARED = "This session has none of the signals that the frozen model was trained on."
+_ABOUT: dict[str, type] = {"simulated": bool, "origin": str, "channels": tuple, "seen": tuple}
 
 
 @dataclass(frozen=True, eq=False)
 class FrozenModel:
-    """`seen` holds fingerprints of the sessions of those whose labelled seconds trained it."""
+    """`seen` holds fingerprints of the sessions of those whose labelled seconds trained it.
+
+    `origin` is a random id by which the site that trained the model knows its copies.
+    """
 
     model: Model
     layout: Layout
     channels: tuple[str, ...]
     n_participants: int
     seen: frozenset[str]
+    simulated: bool = False
+    origin: str = ""
 
     @property
     def method(self) -> Method:
@@ -65,14 +71,15 @@ class FrozenModel:
         return traces, problems
 
     def to_bytes(self) -> bytes:
-        about = {"channels": self.channels, "seen": sorted(self.seen)}
+        about = {name: getattr(self, name) for name in _ABOUT} | {"seen": sorted(self.seen)}
         return model_file.write(self.model, self.layout, self.n_participants, about)
 
     @classmethod
     def from_bytes(cls, data: bytes) -> Self:
         """Read a file from anywhere. It is only data, and all of it is checked."""
-        model, layout, n_participants, about = model_file.read(data, ("channels", "seen"))
-        return cls(model, layout, about["channels"], n_participants, frozenset(about["seen"]))
+        model, layout, n_participants, about = model_file.read(data, _ABOUT)
+        about["seen"] = frozenset(about["seen"])
+        return cls(model, layout, n_participants=n_participants, **about)
 
 
 def freeze(viewers: Sequence[Viewer], method: Method) -> FrozenModel:

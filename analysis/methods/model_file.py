@@ -2,7 +2,7 @@
 
 import base64
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -23,9 +23,7 @@ SCALING = dict.fromkeys(("mean", "origin", "gain"), ("columns",))
 REDUCING = {"kept": ("features",), "mixing": ("columns", "features")}
 
 
-def write(
-    model: Model, layout: Layout, n_participants: int, about: Mapping[str, Sequence[str]]
-) -> bytes:
+def write(model: Model, layout: Layout, n_participants: int, about: Mapping[str, Any]) -> bytes:
     document = {
         "format": FORMAT,
         "version": VERSION,
@@ -44,10 +42,8 @@ def write(
     return data
 
 
-def read(
-    data: bytes, about: Sequence[str]
-) -> tuple[Model, Layout, int, dict[str, tuple[str, ...]]]:
-    """What `write` was given. `about` names the further lists of text to read."""
+def read(data: bytes, about: Mapping[str, type]) -> tuple[Model, Layout, int, dict[str, Any]]:
+    """What `write` was given. `about` names its further parts: tuples of text, or plain values."""
     document = _document(data)
     try:
         layout = Layout(_texts(document["columns"]), _texts(document["classes"]))
@@ -60,7 +56,7 @@ def read(
         _check(model, layout)
         count = document["participants"]
         _require(type(count) is int and 0 < count < 10**9, "its count of participants is wrong")
-        return model, layout, count, {name: _texts(document[name]) for name in about}
+        return model, layout, count, {name: _typed(document[name], about[name]) for name in about}
     except InputError:
         raise
     except (AttributeError, KeyError, OverflowError, TypeError, ValueError) as error:
@@ -93,6 +89,13 @@ def _unpacked(packed: Mapping[str, Any]) -> np.ndarray:
     return array.reshape(packed["shape"])
 
 
+def _typed(value: Any, kind: type) -> Any:
+    if kind is tuple:
+        return _texts(value)
+    _require(type(value) is kind, "a part has the wrong type")
+    return value
+
+
 def _texts(values: Any) -> tuple[str, ...]:
     plain = isinstance(values, list) and all(
         isinstance(value, str) and len(value) <= MAX_TEXT and value.isprintable()
@@ -118,6 +121,8 @@ def _check(model: Model, layout: Layout) -> None:
         sizes["features"] = sizes["columns"]
     _check_shapes(model.steps, {} if model.is_personal else SCALING | reducing, sizes)
     _check_shapes(model.arrays, classifier.shapes, sizes)
+    # Scoring takes memory in proportion to these, however small the file is.
+    _require(max(sizes["features"], sizes.get("units", 0)) <= MAX_COLUMNS, "it is too wide")
     kept = model.steps.get("kept", np.arange(1))
     in_range = kept.dtype.kind == "i" and kept.min() >= 0 and kept.max() < sizes["columns"]
     _require(in_range and classifier.is_sound(model.arrays, sizes), "its arrays are inconsistent")

@@ -21,7 +21,7 @@ from attnweb.studies.models import Study
 from attnweb.videos.models import Segment
 from attnweb.viewings.models import Session
 
-MODEL_FILE = "frozen-model.npz"
+MODEL_FILE = "frozen-model.json"
 
 
 def folder_members(study: Study) -> Iterator[Member]:

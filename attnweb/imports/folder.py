@@ -7,7 +7,7 @@ from typing import Any
 
 from analysis.errors import InputError
 from analysis.folder.study import FolderSession, FolderVideo, StudyFolder
-from attnweb.core.files import removed_on_failure, store_path
+from attnweb.frozen.services import apply_model, upload_model
 from attnweb.studies.models import Study
 from attnweb.studies.services import participant_for, update_participant, update_study
 from attnweb.videos import services as videos
@@ -35,26 +35,28 @@ def load_folder(
     return problems
 
 
-def adopt_settings(study: Study, folder: StudyFolder) -> None:
-    """An exported study's settings come along, unless the study has data scored by its own."""
-    from analysis.methods.frozen import FrozenModel
+def adopt_settings(study: Study, folder: StudyFolder) -> list[str]:
+    """An exported study's settings come along, unless the study has data scored by its own.
+
+    Returns the problems.
+    """
     from analysis.methods.presets import PRESETS
 
-    settings = folder.settings
+    settings, problems = folder.settings, list[str]()
     if settings is None or study.participants.exists():
-        return
-    method, model = settings.method, ""
+        return problems
+    method = settings.method
+    study = update_study(
+        study,
+        method=method.name[:80],
+        method_settings={} if PRESETS.get(method.name) == method else method.to_dict(),
+        channels=",".join(settings.channels)[:400],
+        frozen_model="",
+    )
     if settings.model:
-        FrozenModel.from_bytes(settings.model.read_bytes())
-        model = store_path(settings.model, study_id=study.pk)
-    with removed_on_failure(model):
-        update_study(
-            study,
-            method=method.name[:80],
-            method_settings={} if PRESETS.get(method.name) == method else method.to_dict(),
-            channels=",".join(settings.channels)[:400],
-            frozen_model=model,
-        )
+        with _noted(problems, "The frozen model is not used"):
+            apply_model(upload_model(study=study, files=[settings.model]), study=study)
+    return problems
 
 
 @contextmanager

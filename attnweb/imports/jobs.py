@@ -34,8 +34,8 @@ def _load(entry: Import, lease: Lease) -> list[str]:
     ):
         if folder.simulated:
             _mark_simulated(entry)
-        adopt_settings(lease.study, folder)
-        return load_folder(lease.study, folder, on_progress=lease.report)
+        problems = adopt_settings(lease.study, folder)
+        return problems + load_folder(lease.study, folder, on_progress=lease.report)
 
 
 def _mark_simulated(entry: Import) -> None:

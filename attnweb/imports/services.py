@@ -23,9 +23,9 @@ def import_folder(
     with open_study(path) as folder:
         fields = {"name": folder.name[:120], "simulated": folder.simulated} | study_fields
         study = create_study(owner=owner, **fields)
-        if not study_fields.keys() & {"method", "channels"}:
-            adopt_settings(study, folder)
-        problems = load_folder(study, folder, read_options=read_options)
+        chosen = study_fields.keys() & {"method", "channels"}
+        problems = [] if chosen else adopt_settings(study, folder)
+        problems += load_folder(study, folder, read_options=read_options)
     return Import.objects.create(study=study, name=folder.name, problems=problems, finished=True)
 
 

@@ -17,6 +17,11 @@ from attnweb.studies import access
 from attnweb.studies.models import Role, Study
 from attnweb.videos.models import Video
 
+FROZEN_NOTE = (
+    "A frozen model scored this curve. It was trained on other recordings and learnt nothing from "
+    "this study's labels, so it may suit these viewers, headsets or videos less well."
+)
+
 
 @dataclass(frozen=True)
 class Audience:
@@ -46,7 +51,9 @@ class Audience:
         """What a reader must know beside the curve."""
         from analysis.audience.wording import calibration_notes
 
-        return measure_notes(self.measure) + calibration_notes(
+        notes = [FROZEN_NOTE] if self.curves.result.settings.get("frozen_model") else []
+        notes += measure_notes(self.measure)
+        return notes + calibration_notes(
             len(self.traces),
             n_uncalibrated=sum(not trace.calibrated for trace in self.traces),
             n_starter=sum(trace.starter for trace in self.traces),

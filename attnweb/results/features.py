@@ -22,7 +22,7 @@ def feature_set(session: Session, settings: Settings, lease: Lease) -> FeatureSe
         inputs = _inputs(session)
     except InputError as error:
         return FeatureSet(session=session, **_refusal(error))
-    family = digest([settings.method.feature_key, settings.channels])
+    family = settings.feature_family
     for cached in session.feature_sets.all():
         if (cached.family, cached.inputs) == (family, inputs):
             return cached

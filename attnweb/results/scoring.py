@@ -13,6 +13,7 @@ from analysis.methods.scoring import StudyScores, Viewer, score_study
 from analysis.methods.targets import TARGETS
 from attnweb import __version__
 from attnweb.core.files import delete_with_files, store
+from attnweb.frozen.scoring import is_dropped, model_for
 from attnweb.jobs.lease import Lease
 from attnweb.results import features
 from attnweb.results.models import Curves, Result, Trace
@@ -55,12 +56,14 @@ def _uses_ratings(session: Session, settings: Settings) -> bool:
 
 
 def analyse(lease: Lease, settings: Settings) -> None:
+    if is_dropped(lease.study, settings):
+        return
     viewers = study_viewers(lease, settings)
     if not viewers:
         with lease.saving():
             delete_with_files(lease.study.results.filter(key=settings.key))
         return
-    scores = score_study(viewers, settings.method)
+    scores = score_study(viewers, settings.method, frozen=model_for(lease.study, settings))
     lease.report(0.9)
     audiences: dict[int, list[Viewer]] = defaultdict(list)
     for viewer in sorted(viewers, key=lambda viewer: viewer.participant):
@@ -72,6 +75,8 @@ def analyse(lease: Lease, settings: Settings) -> None:
     }
     with lease.saving(*files.values()):
         check_still_there(viewers)
+        if is_dropped(lease.study, settings):
+            raise FileNotFoundError("The frozen model was dropped during the analysis.")
         result = _replace_result(lease, settings, scores)
         if settings == settings_of(lease.study):
             _explain_unscored(lease, scores.problems)

@@ -37,6 +37,14 @@ class Settings:
     def key(self) -> str:
         return digest(self.to_dict())
 
+    @property
+    def feature_family(self) -> str:
+        """Equal for settings that can share cached features."""
+        return digest([self.method.feature_key, self.channels])
+
+    def changed(self, changes: dict[str, Any]) -> "Settings":
+        return Settings(self.method.changed(changes).to_dict(), self.channels)
+
     def to_dict(self) -> dict[str, Any]:
         return asdict(self)
 

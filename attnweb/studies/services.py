@@ -10,6 +10,7 @@ from attnweb.core.files import delete_with_files, discard
 from attnweb.results import scheduling
 from attnweb.results.settings import settings_of
 from attnweb.studies.models import Membership, Participant, Role, Study
+from attnweb.viewings.models import Session
 
 
 @transaction.atomic
@@ -41,7 +42,8 @@ def update_study(study: Study, **fields: Any) -> Study:
 
 @transaction.atomic
 def delete_study(study: Study) -> None:
-    study.lock()
+    """Models that it trained go too, wherever they are: nobody could withdraw from them later."""
+    scheduling.forget_sessions(study, Session.objects.filter(video__study=study))
     delete_with_files(Study.objects.filter(pk=study.pk))
 
 

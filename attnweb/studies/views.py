@@ -46,7 +46,7 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
         services.delete_study(study)
         messages.success(request, f"{study} is deleted, with all of its files.")
         return redirect("studies:list")
-    loses = "every video, recording, answer and result in it"
+    loses = "every video, recording, answer and result in it, and every model that it trained"
     return render(request, "core/delete.html", {"study": study, "target": study, "loses": loses})
 
 

@@ -1,0 +1,1 @@
+"""The researcher's bench: evaluations, sweeps, selection tools and a study's own settings."""

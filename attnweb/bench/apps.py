@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.core.tabs import Tab
+
+
+class BenchConfig(AppConfig):
+    name = "attnweb.bench"
+    study_tabs = [Tab(50, "Bench", "bench:overview", "researcher")]

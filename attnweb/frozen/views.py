@@ -1,0 +1,94 @@
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from analysis.recordings.channels import site_of
+from attnweb.bench.forms import ChoiceForm
+from attnweb.core.forms import errors_as_messages, errors_on, posted
+from attnweb.frozen import services
+from attnweb.frozen.models import SavedModel
+from attnweb.results.models import Trace
+from attnweb.studies import access
+from attnweb.studies.models import Role, Study
+from attnweb.uploads.requests import form_files
+
+
+class FreezeForm(ChoiceForm):
+    name = forms.CharField(required=False, max_length=120, help_text="Optional.")
+
+
+class TargetForm(forms.Form):
+    study = forms.IntegerField(min_value=1, max_value=2**63 - 1)
+
+
+def models(request: HttpRequest, pk: int) -> HttpResponse:
+    study = access.fetch(request, Study, pk, Role.RESEARCHER)
+    form = FreezeForm(posted(request), study=study)
+    if form.is_valid():
+        with errors_on(form):
+            return redirect(services.request_freeze(study=study, **form.cleaned_data))
+    context: dict[str, Any] = {
+        "study": study,
+        "form": form,
+        "models": study.saved_models.select_related("job"),
+        "others": access.visible(Study, request.user, Role.RESEARCHER).exclude(pk=pk),
+    }
+    if used := services.model_in_use(study):
+        context |= {"used": used, "new_channels": _channels_new_to(used)}
+    return render(request, "frozen/list.html", context)
+
+
+def _channels_new_to(used: SavedModel) -> list[str]:
+    """The channels that it scores but was not trained on."""
+    traces = Trace.objects.filter(
+        curves__result__study=used.study,
+        curves__result__settings__frozen_model=used.study.frozen_model.name,
+    )
+    scored = {name for names in traces.values_list("channels", flat=True) for name in names}
+    known = set(map(site_of, used.about["channels"]))
+    return sorted(name for name in scored if site_of(name) not in known)
+
+
+@require_POST
+def upload(request: HttpRequest, pk: int) -> HttpResponse:
+    study = access.fetch(request, Study, pk, Role.RESEARCHER)
+    with errors_as_messages(request), form_files(request, study) as files:
+        saved = services.upload_model(study=study, files=files)
+        messages.success(request, f"{saved} is added. It scores nothing until you apply it.")
+    return redirect("frozen:list", pk)
+
+
+@require_POST
+def apply(request: HttpRequest, pk: int) -> HttpResponse:
+    saved, form = access.fetch(request, SavedModel, pk, Role.RESEARCHER), TargetForm(request.POST)
+    if not form.is_valid():
+        messages.error(request, "Choose the study that the model is to score.")
+        return redirect(saved)
+    study = access.fetch(request, Study, form.cleaned_data["study"], Role.RESEARCHER)
+    with errors_as_messages(request):
+        saved = services.apply_model(saved, study=study)
+        messages.success(request, f"{saved} now scores {study}. Earlier results stay.")
+    return redirect(saved)
+
+
+@require_POST
+def stop(request: HttpRequest, pk: int) -> HttpResponse:
+    saved = access.fetch(request, SavedModel, pk, Role.RESEARCHER)
+    services.stop_using(saved)
+    messages.success(request, "The study trains itself again.")
+    return redirect(saved)
+
+
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    saved = access.fetch(request, SavedModel, pk, Role.RESEARCHER)
+    if request.method == "POST":
+        services.delete_model(saved)
+        messages.success(request, f"{saved} is deleted.")
+        return redirect(saved)
+    loses = "the curves that it scored in this study, but not other studies' copies of it"
+    context = {"study": saved.study, "target": saved, "loses": loses}
+    return render(request, "core/delete.html", context)
