@@ -51,8 +51,8 @@ def load_viewings() -> dict[str, Viewing]:
 def recut(viewing: Viewing, duration_s: int, blocks: Blocks) -> Viewing:
     """The same calibration, followed by the person's rest and sums in another order."""
     busy = np.zeros(duration_s, dtype=bool)
-    for start_s, end_s in blocks:
-        busy[start_s:end_s] = True
+    for block in blocks:
+        busy[slice(*block)] = True
     seconds = np.zeros(duration_s, dtype=int)
     seconds[busy], seconds[~busy] = SUMS_S[: busy.sum()], REST_S[: (~busy).sum()]
     channel, start_s = viewing.recording.channels[0], viewing.timeline.plays[0].recording_start_s

@@ -9,6 +9,7 @@ from itertools import groupby
 import numpy as np
 
 from analysis.arrays import Bools, Ints
+from analysis.audience.wording import one_line
 
 MOST_NUMBERS = 5
 MOST_ANSWERS = 20
@@ -29,7 +30,7 @@ class Group:
 
     @property
     def name(self) -> str:
-        return f"{self.question}: {self.answer}"
+        return f"{one_line(self.question, 50)}: {one_line(self.answer, 40)}"
 
     @property
     def size(self) -> int:

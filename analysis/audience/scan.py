@@ -18,7 +18,7 @@ ALPHA = 0.05
 MIN_VIEWERS = 6
 MIN_LENGTH_S = 4
 N_FLIPS = 2048
-# People sitting still drift together by a point or two, and nobody re-cuts a video for that.
+# Real viewers never share exactly nothing, and nobody re-cuts a video for two points.
 MARGIN = 0.02
 
 

@@ -24,6 +24,7 @@ MAX_SPEED = 16
 # Even at full speed alpha would sit near 160 Hz, which a laptop's speakers barely play.
 SHIFT_HZ = 250.0
 RAW_HZ = (0.5, 128.0)
+LONGEST_HOURS = 3
 _ANALYTIC_RATE_HZ = 1024
 _CHUNK = 2**19
 
@@ -133,6 +134,8 @@ def _sped_up(
 
 def _audio_times_s(duration_s: float) -> Iterator[Floats]:
     """In chunks, since an hour of sound is 29 million samples."""
+    if duration_s > LONGEST_HOURS * 3600:
+        raise InputError(f"A sound file can last {LONGEST_HOURS} hours at most.")
     length = round(duration_s * AUDIO_RATE_HZ)
     for first in range(0, length, _CHUNK):
         yield np.arange(first, min(first + _CHUNK, length)) / AUDIO_RATE_HZ

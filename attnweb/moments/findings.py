@@ -40,6 +40,8 @@ def _key(selection: Selection) -> str:
 
 def _compute(selection: Selection) -> dict[str, object]:
     aucs = [each.calibration_auc for each in selection.traces if each.calibration_auc is not None]
+    # Outside a group there may be just one calibrated viewer, whose figure would show.
+    is_safe = len(aucs) >= selection.fewest and not selection.is_guarded_group
     moments = find_moments(selection.scores, muscle=selection.array("muscle"))
-    trust = assess_trust(selection.scores, calibration_aucs=aucs * (len(aucs) >= selection.fewest))
+    trust = assess_trust(selection.scores, calibration_aucs=aucs if is_safe else [])
     return {"moments": [asdict(moment) for moment in moments], "trust": asdict(trust)}

@@ -59,6 +59,11 @@ class Selection:
     def enough(self) -> bool:
         return len(self.traces) >= self.fewest
 
+    @property
+    def is_guarded_group(self) -> bool:
+        """Whether the reader could subtract these viewers from all to single someone out."""
+        return bool(self.chosen) and self.fewest > 1
+
     @cached_property
     def answers(self) -> dict[str, dict[int, str]]:
         """By attribute or question, and then by participant's id."""
@@ -84,7 +89,7 @@ class Selection:
 
     @cached_property
     def quiz(self) -> list[QuizResult]:
-        if self.chosen and self.fewest > 1:
+        if self.is_guarded_group:
             return []  # Few of those outside the group may have answered, and they would show.
         people = [trace.session.participant_id for trace in self.traces]
         return quiz_of(self.video, people, self.fewest)

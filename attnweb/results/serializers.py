@@ -13,7 +13,8 @@ class Figure(serializers.FloatField):
     """A number that is null where it is unknown."""
 
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**kwargs | {"allow_null": True})
+        kwargs["allow_null"] = True
+        super().__init__(**kwargs)
 
     def to_representation(self, value: Any) -> Any:
         return round(float(value), 6) if math.isfinite(value) else None

@@ -22,7 +22,7 @@ def video(request: HttpRequest, pk: int) -> HttpResponse:
     except InputError as error:
         messages.error(request, str(error))
         return redirect(video)
-    context = {
+    context: dict[str, object] = {
         "study": video.study,
         "video": video,
         "selection": selection,

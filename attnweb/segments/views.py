@@ -15,7 +15,7 @@ from attnweb.videos.services import delete_segment, save_segment
 
 def edit(request: HttpRequest, pk: int, segment_pk: int | None = None) -> HttpResponse:
     video = access.fetch(request, Video, pk)
-    segment = get_object_or_404(video.segments, pk=segment_pk) if segment_pk else None
+    segment = None if segment_pk is None else get_object_or_404(video.segments, pk=segment_pk)
     form = SegmentForm(posted(request), initial=model_to_dict(segment) if segment else {})
     if form.is_valid():
         with errors_on(form):

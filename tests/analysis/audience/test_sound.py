@@ -58,5 +58,7 @@ def test_what_cannot_be_played_is_refused():
         pseudo_audio_wav(eeg(), Timeline.from_offset(0, 48), speed=17)
     with pytest.raises(InputError, match="Fp1 holds no signal"):
         pseudo_audio_wav(eeg(), Timeline.from_offset(500, 48))
+    with pytest.raises(InputError, match="3 hours"):
+        tone_wav(np.zeros(12 * 3600))
     with pytest.raises(InputError, match="no score"):
         tone_wav(np.full(4, np.nan))

@@ -103,6 +103,10 @@ def test_a_second_is_hidden_when_the_rest_of_the_audience_is_thin(video, designe
     assert shown == pytest.approx(scores[:6].mean(axis=0), abs=1e-4)
     hidden = designer.api.get(f"{base}ensemble/?group=team=a").json()["mean"]
     assert hidden == [*shown[:5], None, *shown[6:]]
+    trusts = (
+        u.api.get(f"{base}moments/?group=team=a").json()["trust"] for u in (researcher, designer)
+    )
+    assert [trust["calibration_auc"] for trust in trusts] == [0.8, None]
     curves = designer.api.get(f"{base}comparison/?group=team=a&smooth_s=3").json()["curves"]
     assert [curve["mean"][5] for curve in curves.values()] == [None] * 3
 
@@ -130,3 +134,17 @@ def test_the_heat_map_of_a_long_video_is_coarser(study, researcher):
         0.3333,
         0,
     ]
+
+
+def test_a_thin_version_gives_a_designer_nothing_to_compare(study, video, designer):
+    thin = add_video(study=study, name="Thin", duration_s=30)
+    plant(video)
+    plant(thin, simulate_scores(DIP, 2, seed=1), prefix="q")
+    base, sides = f"/api/v1/videos/{thin.pk}/", {"other_video": video.pk, "compare": True}
+    found = designer.api.get(f"{base}comparison/", sides).json()
+    assert found["overall"]["first"] == {"mean": None, "lower": None, "upper": None, "n": 0}
+    assert {found["overall"]["mean"], *found["curves"]["difference"]["mean"]} == {None}
+    for route, query in [("report", sides), ("chart", sides), ("chart", {})]:
+        assert designer.api.get(f"{base}{route}/", query).status_code == 200
+    page = designer.web.get(f"/videos/{video.pk}/compare/", {"other_video": thin.pk})
+    assert b"too little to compare" in page.content

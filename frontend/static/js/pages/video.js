@@ -32,7 +32,7 @@ function show([ensemble, { traces, step_s }]) {
   const [strip, duration] = [viewerStrip(ensemble), ensemble.n.length];
   curve = ensemble.mean;
   setMeter?.(curve, ensemble.level);
-  const lines = [...traces.map((trace) => faintTrace(trace, step_s)), ...ensembleTraces(ensemble), levelLine(ensemble.level, duration)];
+  const lines = [...traces.map((trace) => faintTrace(trace, step_s, traces.length)), ...ensembleTraces(ensemble), levelLine(ensemble.level, duration)];
   return chart.draw([...lines, strip.trace], duration, { ...strip.axes, ...momentMarks() });
 }
 

@@ -23,7 +23,8 @@ async function show({ traces, step_s, duration_s }) {
     dx: step_s,
     zmin: 0,
     zmax: 1,
-    ygap: named ? 1 : 0,
+    // With neither of these Plotly sets a style attribute, which the site's policy forbids.
+    ...(named ? { ygap: 1 } : { zsmooth: "fast" }),
     colorscale: [[0, COLOURS.vermilion], [0.5, "#fdfbf7"], [1, COLOURS.blue]],
     showscale: false,
     hoverongaps: false,
