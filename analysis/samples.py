@@ -37,11 +37,16 @@ def bridge_gaps(samples: Floats) -> Floats:
     return bridged
 
 
+def middle(values: Floats) -> float:
+    """The upper median, which costs a fraction of `np.median` on short arrays."""
+    return float(np.partition(values, len(values) // 2)[len(values) // 2])
+
+
 def robust_sd(values: Floats) -> float:
     """The standard deviation of values centred on zero, unmoved by rare large ones."""
     sizes = np.abs(values[:: 1 + len(values) // 4096])
     sizes = sizes[sizes > 0]
-    return 1.4826 * float(np.median(sizes)) if sizes.size else 0.0
+    return 1.4826 * middle(sizes) if sizes.size else 0.0
 
 
 def thinning(rate_hz: float) -> int:
@@ -58,13 +63,15 @@ def thin(samples: Floats, factor: int) -> Floats:
         return samples.astype(float)
     n_whole = len(samples) // factor
     rest = samples[n_whole * factor :]
-    tail = np.pad(rest, (0, factor - len(rest)), constant_values=samples[-1])
+    tail = np.append(rest, np.repeat(samples[-1], factor - len(rest)))
     rising = np.arange(factor) / factor**2
-    weights = np.column_stack([1 / factor - rising, rising])
+    weights = np.column_stack([1 / factor - rising, rising]).astype(
+        np.result_type(samples, np.float32)
+    )
     sums = np.vstack([samples[: n_whole * factor].reshape(-1, factor) @ weights, tail @ weights])
     after = np.append(sums[:, 0], samples[-1] * weights[:, 0].sum())
     before = np.append(samples[0] * rising.sum(), sums[:, 1])
-    return before + after
+    return np.add(before, after, dtype=float)
 
 
 def stretch(slow: Floats, factor: int, n_samples: int) -> Floats:
@@ -75,7 +82,7 @@ def stretch(slow: Floats, factor: int, n_samples: int) -> Floats:
     catmull_rom = np.array([[0, -1, 2, -1], [2, 0, -5, 3], [0, 1, 4, -3], [0, 0, -1, 1]]) / 2
     padded = np.concatenate([slow[:1], slow, slow[-1:]])
     neighbours = np.column_stack([padded[i : len(padded) - 3 + i] for i in range(4)])
-    return (neighbours @ (catmull_rom @ powers)).ravel()[:n_samples]
+    return (neighbours @ (catmull_rom @ powers).astype(slow.dtype)).ravel()[:n_samples]
 
 
 def moving_mean(values: Floats, width: float) -> Floats:
@@ -100,5 +107,5 @@ def drift(slow: Floats, rate_hz: float) -> Floats:
 def _lead_in(values: Floats, n_pad: int) -> Floats:
     """`n_pad` values to go before the first, on the line that the opening ones follow."""
     half = max(1, n_pad // 4)
-    first, second = np.median(values[:half]), np.median(values[half : 2 * half])
+    first, second = middle(values[:half]), middle(values[half : 2 * half])
     return first + (second - first) / half * (np.arange(-n_pad, 0) - (half - 1) / 2)

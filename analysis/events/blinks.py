@@ -9,6 +9,7 @@ from analysis.arrays import Bools, Floats, Ints
 from analysis.errors import InputError
 from analysis.samples import (
     bridge_gaps,
+    middle,
     moving_mean,
     robust_sd,
     runs,
@@ -82,16 +83,17 @@ def find_blinks(slow: Floats, rate_hz: float, *, in_uv: bool) -> Ints:
 
 def blink_mask(blinks: Ints, n_samples: int, *, before: int, after: int) -> Bools:
     """True from `before` samples ahead of each of `find_blinks`' spans to `after` past it."""
-    opened = np.bincount(np.maximum(blinks[:, 1] - before, 0), minlength=n_samples + 1)
-    closed = np.bincount(np.minimum(blinks[:, 2] + after + 1, n_samples), minlength=n_samples + 1)
-    return np.cumsum(opened - closed)[:-1] > 0
+    mask = np.zeros(n_samples, dtype=bool)
+    for _, start, end in blinks.tolist():
+        mask[max(0, start - before) : end + after + 1] = True
+    return mask
 
 
 def _background_sd(bumps: Floats, rate_hz: float) -> float:
     """The spread between blinks, even for someone who blinks most of the time."""
     width = round(rate_hz / 2)
     power = np.mean(bumps[: len(bumps) // width * width].reshape(-1, width) ** 2, axis=1)
-    alive = np.sort(power[power > 1e-6 * np.median(power)])
+    alive = np.sort(power[power > 1e-6 * middle(power)])
     if not alive.size:
         return 0.0
     # In Gaussian EEG, the quietest tenth of half seconds has about half of the overall spread.
@@ -102,15 +104,17 @@ def _main_lobes(bumps: Floats, rate_hz: float, threshold: float) -> Ints:
     """Peaks of either sign that are not the undershoot or ripple of a neighbour."""
     from scipy.signal import find_peaks
 
+    # Levelling all that lies below the threshold leaves few peaks to examine.
     ups, downs = (
-        find_peaks(side, height=threshold, distance=0.2 * rate_hz)[0] for side in (bumps, -bumps)
+        find_peaks(np.maximum(side, threshold), distance=0.2 * rate_hz)[0]
+        for side in (bumps, -bumps)
     )
     peaks = np.sort(np.concatenate([ups, downs]))
     sign, size = np.sign(bumps[peaks]), np.abs(bumps[peaks])
     claim = size * np.where(sign == _usual_sign(bumps, peaks, rate_hz), 1.5, 1.0)
     main = np.ones(len(peaks), dtype=bool)
     for shift in (-3, -2, -1, 1, 2, 3):
-        other = np.clip(np.arange(len(peaks)) + shift, 0, len(peaks) - 1)
+        other = np.minimum(np.maximum(np.arange(len(peaks)) + shift, 0), len(peaks) - 1)
         apart_s = np.abs(peaks[other] - peaks) / rate_hz
         main &= ~((apart_s < 0.45) & (sign[other] != sign) & (claim[other] > claim))
         main &= ~((apart_s < 0.7) & (size[other] > 2.5 * size))
@@ -124,7 +128,7 @@ def _usual_sign(bumps: Floats, peaks: Ints, rate_hz: float) -> float:
     step = max(1, round(0.08 * rate_hz))
     beside = bumps.take(peaks - step, mode="clip") + bumps.take(peaks + step, mode="clip")
     sharpness = 2 * bumps[peaks] - beside
-    limit = np.quantile(np.abs(sharpness), 0.9)
+    limit = np.sort(np.abs(sharpness))[int(0.9 * (len(sharpness) - 1))]
     return 1.0 if np.sum(np.clip(sharpness, -limit, limit) ** 3) >= 0 else -1.0
 
 

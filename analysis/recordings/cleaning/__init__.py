@@ -36,4 +36,4 @@ def _slow_artefacts(samples: Floats, rate_hz: float, *, in_uv: bool) -> Floats:
     unwanted = blinks + drift(slow - blinks, slow_hz)
     # Thinning rounded each blink's tip off; a little sharpening restores it.
     unwanted[1:-1] -= np.diff(blinks, 2) * (1 - factor**-2) / 12
-    return stretch(unwanted, factor, len(samples))
+    return stretch(unwanted.astype(np.result_type(samples, np.float32)), factor, len(samples))

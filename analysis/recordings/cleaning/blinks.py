@@ -15,8 +15,8 @@ EEG_ORDER = 8
 BEND = np.array([1.0, -3.0, 3.0, -1.0])
 BEFORE_S, AFTER_S = 0.1, 0.3
 # Each round lets the curve bend about as much as the last round's did nearby.
-ROUNDS = 4
-NEARBY_S, SLACK, MAX_STIFFNESS = 0.1, 1.2, 1e5
+ROUNDS = 3
+NEARBY_S, FIRST_STIFFNESS, MAX_STIFFNESS = 0.1, 2.0, 1e5
 
 
 def estimate_blinks(slow: Floats, rate_hz: float, blinks: Ints) -> Floats:
@@ -29,18 +29,25 @@ def estimate_blinks(slow: Floats, rate_hz: float, blinks: Ints) -> Floats:
     before, after = round(BEFORE_S * rate_hz), round(AFTER_S * rate_hz)
     free = blink_mask(blinks, len(slow), before=before, after=after)
     # Samples held at zero between the blinks let all of them be solved side by side.
-    solved = blink_mask(blinks, len(slow), before=before + EEG_ORDER, after=after + EEG_ORDER)
+    held = EEG_ORDER // 2 + 1
+    solved = blink_mask(blinks, len(slow), before=before + held, after=after + held)
     whitener, scale = _whitener(np.diff(slow), free[1:])
     precision = np.correlate(whitener, whitener, "full")
     padded = np.pad((slow - slow[0]) / scale, len(whitener) - 1, mode="edge")
-    evidence = np.convolve(padded, precision, "valid")[solved]
-    bands = np.repeat(precision[len(whitener) - 1 :, None], len(evidence), axis=1)
+    evidence = np.lib.stride_tricks.sliding_window_view(padded, len(precision))[solved] @ precision
+    bands = np.tile(precision[len(whitener) - 1 :], (len(evidence), 1)).T
     bands[0] += np.where(free[solved], 1e-5, 1e6)
-    stiffness = np.ones(len(evidence))
+    stiffness = np.full(len(evidence), FIRST_STIFFNESS)
     for _ in range(ROUNDS):
-        estimate = solveh_banded(_stiffened(bands, stiffness), evidence, lower=True)
+        estimate = solveh_banded(
+            _stiffened(bands, stiffness),
+            evidence,
+            overwrite_ab=True,
+            lower=True,
+            check_finite=False,
+        )
         bend = np.convolve(estimate, BEND, "same")
-        stiffness = 1 / (SLACK * moving_mean(bend**2, NEARBY_S * rate_hz) + 1 / MAX_STIFFNESS)
+        stiffness = 1 / (moving_mean(bend**2, NEARBY_S * rate_hz) + 1 / MAX_STIFFNESS)
     waveform[solved] = estimate * scale
     return waveform * free
 
@@ -67,9 +74,9 @@ def _whitener(steps: Floats, in_blink: Bools) -> tuple[Floats, float]:
 
 def _stiffened(bands: Floats, stiffness: Floats) -> Floats:
     """The lower bands of a symmetric matrix, plus a penalty on bending at each sample."""
-    bands = bands.copy()
-    padded = np.pad(stiffness, (1, 2), mode="edge")
+    bands = bands.copy(order="F")
+    padded = np.concatenate([stiffness[:1], stiffness, stiffness[-1:], stiffness[-1:]])
     for lag in range(len(BEND)):
-        products = np.pad(BEND[: len(BEND) - lag] * BEND[lag:], (0, lag))
-        bands[lag] += np.convolve(padded, products, "valid")
+        products = BEND[: len(BEND) - lag] * BEND[lag:]
+        bands[lag] += np.convolve(padded[lag:], products, "valid")
     return bands

@@ -9,7 +9,7 @@ LINES_HZ = (50.0, 60.0, 100.0, 120.0, 150.0, 180.0, 200.0, 240.0)
 HALF_WIDTH_HZ = 2.0
 # A line counts when it has this many times the power of the frequencies beside it.
 STANDS_OUT = 10.0
-SECONDS_SAMPLED = 48
+SECONDS_SAMPLED = 32
 
 
 def fill_gaps(samples: Floats, rate_hz: float) -> Floats:

@@ -6,7 +6,7 @@ from analysis.arrays import Bools, Floats, Ints
 from analysis.events.blinks import blink_mask, find_blinks
 from analysis.recordings.quality.seconds import ALPHA, BETA, FAST, SLOW, TOP, Spectra, Verdicts
 from analysis.recordings.recording import Reason
-from analysis.samples import drift, moving_mean, thin, thinning
+from analysis.samples import drift, middle, moving_mean, thin, thinning
 
 # Densities are in uV²/Hz. Scalp EEG has 0.1 to 1 at 25-45 Hz, and about 1 at 8-24 Hz.
 TYPICAL_DENSITY = 1.0
@@ -79,8 +79,11 @@ def find_swings(samples: Floats, rate_hz: float, width: int, gain: float) -> Boo
     """The seconds of `width` samples with a slow swing far beyond EEG that is not a blink."""
     factor = thinning(rate_hz)
     slow, slow_hz = thin(samples, factor) * gain, rate_hz / factor
-    waves = moving_mean(slow - drift(slow, slow_hz), 0.05 * slow_hz)
     opens = np.arange(0, len(samples), width) // factor
+    # Most recordings have no swing at all, and need neither the filters nor the blink detector.
+    if _ranges(slow, opens).max() <= SWING_UV:
+        return np.zeros(len(opens), dtype=bool)
+    waves = moving_mean(slow - drift(slow, slow_hz), 0.05 * slow_hz)
     if not _too_wide(waves, opens).any():
         return np.zeros(len(opens), dtype=bool)
     blinks = find_blinks(slow, slow_hz, in_uv=True)
@@ -89,6 +92,10 @@ def find_swings(samples: Floats, rate_hz: float, width: int, gain: float) -> Boo
     return _too_wide(np.where(in_blink, 0, waves), opens)
 
 
+def _ranges(waves: Floats, opens: Ints) -> Floats:
+    return np.maximum.reduceat(waves, opens) - np.minimum.reduceat(waves, opens)
+
+
 def _too_wide(waves: Floats, opens: Ints) -> Bools:
-    ranges = np.maximum.reduceat(waves, opens) - np.minimum.reduceat(waves, opens)
-    return ranges > np.clip(SWING_RISE * np.median(ranges), SWING_UV, HUGE_SWING_UV)
+    ranges = _ranges(waves, opens)
+    return ranges > min(max(SWING_RISE * middle(ranges), SWING_UV), HUGE_SWING_UV)

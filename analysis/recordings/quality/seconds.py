@@ -1,6 +1,7 @@
 """Measurements of each second of a signal, for the quality rules to judge."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -34,7 +35,7 @@ class Spectra:
 
     @classmethod
     def of(cls, seconds: Floats, rate_hz: float) -> Self:
-        from scipy.fft import rfft, rfftfreq
+        from scipy.fft import rfft
 
         width = seconds.shape[1]
         window = np.hanning(width + 1)[:-1].astype(np.float32)
@@ -44,7 +45,7 @@ class Spectra:
         centred *= window
         power = np.abs(rfft(centred))
         power *= power
-        weights = _weights(rfftfreq(width, 1 / rate_hz), rate_hz) * 2 / (rate_hz * window @ window)
+        weights = _weights(width, rate_hz) * 2 / (rate_hz * window @ window)
         sums = (power @ weights.T.astype(np.float32)).T.astype(float)
         return cls(sums[:-1], sums[-1])
 
@@ -52,8 +53,10 @@ class Spectra:
         return type(self)(self.density * gain**2, self.hum * gain**2)
 
 
-def _weights(hz: Floats, rate_hz: float) -> Floats:
+@lru_cache(maxsize=8)
+def _weights(width: int, rate_hz: float) -> Floats:
     """Rows that average each band, clear of the hum, and one that sums the hum."""
+    hz = np.fft.rfftfreq(width, 1 / rate_hz)
     off_line_hz = np.abs(hz[:, None] - np.array(LINES_HZ)).min(axis=1)
     bands = (*BANDS_HZ, (0.42 * rate_hz, 0.49 * rate_hz))
     inside = np.array([(hz > low - 0.1) & (hz < high) & (off_line_hz > 2.5) for low, high in bands])
