@@ -15,10 +15,12 @@ if TYPE_CHECKING:
     from analysis.methods.features import Features
     from analysis.methods.trace import Trace
 
-# Arrays of shape (viewers, seconds), by name. A state's name is STATE and then its label.
+# Arrays of shape (viewers, seconds), by name. The prefixes mark a state's probability and the score
+# of one signal alone.
 Series: TypeAlias = Mapping[str, Floats]
 
-STATE = "state: "
+STATE, SCORE = "state: ", "score: "
+PAIR = (f"{SCORE}eeg", f"{SCORE}ecg")
 LANE_COLUMNS = ("video", "lane", "line", "second", "mean", "lower", "upper", "n")
 SERIES_COLUMNS = ("video", "participant", "series", "second", "value")
 
@@ -37,8 +39,9 @@ class Lane:
 
 def series_of(viewers: Sequence[tuple["Trace", "Features"]], target: str) -> dict[str, Floats]:
     """All that one video's viewers have beside their scores. It is NaN where one lacks it."""
-    own = [features.lanes | trace.parts for trace, features in viewers]
+    own = [dict(features.lanes) for _, features in viewers]
     for found, (trace, _) in zip(own, viewers, strict=True):
+        found |= {SCORE + kind: score for kind, score in trace.parts.items()}
         if not TARGETS[target].ordered and trace.shares is not None:
             found |= {STATE + c: s for c, s in zip(trace.classes, trace.shares.T, strict=True)}
     missing = np.full(len(viewers[0][0].score), np.nan)
@@ -103,12 +106,12 @@ def _states(series: Series, smooth_s: int, fewest: int) -> Iterator[Lane]:
 
 
 def _heart_and_head(series: Series, smooth_s: int, fewest: int) -> Iterator[Lane]:
-    if not {"eeg", "ecg"} <= series.keys():
+    if not set(PAIR) <= series.keys():
         return
-    both = np.isfinite(_enough(series["eeg"] + series["ecg"], fewest))
+    both = np.isfinite(_enough(series[PAIR[0]] + series[PAIR[1]], fewest))
     if not both.any():
         return
-    eeg, ecg = (np.where(both, series[name], np.nan) for name in ("eeg", "ecg"))
+    eeg, ecg = (np.where(both, series[name], np.nan) for name in PAIR)
     lines = {"EEG": ensemble(eeg, smooth_s=smooth_s), "ECG": ensemble(ecg, smooth_s=smooth_s)}
     help = "The score that each signal gives alone, among the viewers who have both."
     yield Lane("signals", "EEG and ECG alone", "scores", lines, help, unit="")

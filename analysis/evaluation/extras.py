@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from analysis.evaluation import figures
 from analysis.evaluation.figures import Marked
-from analysis.evaluation.levels import level_figures
+from analysis.evaluation.levels import level_figures, rating_agreement
 from analysis.evaluation.metrics import auc
 from analysis.methods.method import Method
 from analysis.methods.targets import DEMAND_LEVELS, HIGH, LOW, TARGETS
@@ -30,7 +31,19 @@ def _demand(marked: Sequence[Marked]) -> dict[str, Any]:
     """Over everyone's seconds, on a scale from low (0) to high (1)."""
     levels = np.array([DEMAND_LEVELS[name] for name in marked[0].trace.classes])
     truth = np.concatenate([levels[each.truth[each.counted]] for each in marked])
-    return level_figures(truth, np.concatenate([each.trace.score[each.counted] for each in marked]))
+    found = level_figures(truth, np.concatenate([m.trace.score[m.counted] for m in marked]))
+    return found | {"rating_agreement": _between_raters(marked)}
+
+
+def _between_raters(marked: Sequence[Marked]) -> dict[str, float | None]:
+    """For each level, how far one viewer's labels match the next viewer's of the same video."""
+    in_order = sorted(marked, key=lambda each: each.viewer.video)
+    pairs = [(a.truth, b.truth) for a, b in pairwise(in_order) if a.viewer.video == b.viewer.video]
+    means = {}
+    for level, name in enumerate(marked[0].trace.classes):
+        known = [s for pair in pairs if (s := rating_agreement(*pair, level)) is not None]
+        means[name] = float(np.mean(known)) if known else None
+    return means
 
 
 def _alone(marked: Sequence[Marked], kind: str) -> dict[str, Any]:

@@ -40,11 +40,11 @@ async function show({ lanes }) {
  * @param {Lane} lane
  * @returns {TimeChart}
  */
-function addChart({ key, title, style, help }) {
+function addChart({ key, title, style, unit, help }) {
   const section = holder.querySelector("template").content.firstElementChild.cloneNode(true);
   section.classList.add(style);
   section.dataset.lane = key;
-  section.querySelector("h3").textContent = title;
+  section.querySelector("h3").textContent = unit.length > 1 ? `${title}, in ${unit}` : title;
   section.querySelector(".help").textContent = help;
   holder.lastElementChild.before(section);
   const chart = new TimeChart(section.querySelector(".chart"), player);
@@ -57,7 +57,7 @@ function addChart({ key, title, style, help }) {
  * @returns {object}
  */
 function axis({ style, unit }) {
-  if (style === "change") return { fixedrange: true, zeroline: true, nticks: 4, ...(unit === "%" ? { tickformat: "+.1~%" } : { title: { text: unit } }) };
+  if (style === "change") return { fixedrange: true, zeroline: true, nticks: 4, tickformat: unit === "%" ? ".1~%" : "" };
   return { fixedrange: true, range: [0, 1], tickvals: [0, 0.5, 1], ticktext: [0, 50, 100].map((value) => value + unit) };
 }
 
