@@ -22,8 +22,9 @@ from analysis.recordings.read import read_recording
 from benchmarks.reading_files import FORMATS, Format
 
 MINUTES = (10, 100)
+RUNS = 3
 MOST_TIMES_PANDAS = 2.0
-# Growth is measured against the file's. Large arrays fall out of the processor's cache.
+# Against the file's own growth. The margin is for the spread between runs.
 MOST_GROWTH = 1.25
 
 
@@ -35,26 +36,24 @@ class Cost:
     pandas_s: float | None
 
 
-def cpu_time_s(work: Callable[[], object], runs: int) -> float:
-    times_s = []
-    for _ in range(runs):
-        began_s = time.process_time()
-        work()
-        times_s.append(time.process_time() - began_s)
-    return min(times_s)
+def cpu_time_s(work: Callable[[], object], repeats: int) -> float:
+    began_s = time.process_time()
+    results = [work() for _ in range(repeats)]
+    return (time.process_time() - began_s) / len(results)
 
 
-def measure(path: Path, format: Format | None) -> Cost:
-    time_s = cpu_time_s(partial(read_recording, path), 3)
+def measure(path: Path, format: Format | None, repeats: int) -> Cost:
+    """A short file is read `repeats` times over, to need fresh memory as a long one does."""
+    works: list[Callable[[], object]] = [partial(read_recording, path)]
+    if format and format.delimiter:
+        works.append(partial(pd.read_csv, path, sep=format.delimiter, skiprows=format.n_above))
+    times_s = np.min([[cpu_time_s(work, repeats) for work in works] for _ in range(RUNS)], axis=0)
     tracemalloc.start()
     read_recording(path)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    pandas_s = None
-    if format and format.delimiter:
-        plain = partial(pd.read_csv, path, sep=format.delimiter, skiprows=format.n_above)
-        pandas_s = cpu_time_s(plain, 3)
-    return Cost(path.stat().st_size / 1e6, time_s, peak / 1e6, pandas_s)
+    pandas_s = times_s[1] if len(works) > 1 else None
+    return Cost(path.stat().st_size / 1e6, times_s[0], peak / 1e6, pandas_s)
 
 
 def write(path: Path, format: Format | None, minutes: int) -> Path:
@@ -90,7 +89,10 @@ def main(names: list[str]) -> int:
         path = Path(folder) / "recording"
         for name, format in [*((each.name, each) for each in FORMATS), ("EDF", None)]:
             if not names or any(wanted.lower() in name.lower() for wanted in names):
-                costs = [measure(write(path, format, minutes), format) for minutes in MINUTES]
+                costs = [
+                    measure(write(path, format, minutes), format, MINUTES[-1] // minutes)
+                    for minutes in MINUTES
+                ]
                 met.append(report(name, *costs))
     return 0 if all(met) else 1
 

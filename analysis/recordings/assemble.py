@@ -9,7 +9,7 @@ import numpy as np
 from analysis.arrays import Bools, Floats
 from analysis.errors import InputError
 from analysis.recordings import limits
-from analysis.recordings.build import make_channel, spans_where
+from analysis.recordings.build import make_channel
 from analysis.recordings.clock import Clock
 from analysis.recordings.recording import BadSpan, Channel, Kind, Marker, Reason, Recording
 
@@ -37,13 +37,11 @@ def assemble(
     problems: Iterable[str] = (),
 ) -> Recording:
     channels = place_signals(clock, signals)
-    lost = np.ones(clock.length, bool)
-    lost[clock.slots] = False
     return Recording(
         format,
         tuple(channels),
         tuple(markers),
-        (*spans_where(lost, clock.rate_hz, Reason.LOST_PACKETS), *flagged),
+        tuple(flagged),
         started_at,
         (*problems, *clock_problems(clock)),
     )

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.arrays import Bools, Floats
+from analysis.arrays import Bools, Ints
 from analysis.recordings.kinds import kind_of
 from analysis.recordings.recording import BadSpan, Channel, Kind, Marker, Reason
 from analysis.recordings.units import conversion, standard_unit
@@ -42,11 +42,17 @@ def spans_where(
     return [BadSpan(start, end, reason, channel) for start, end in edges_s.reshape(-1, 2).tolist()]
 
 
-def markers_from_codes(codes: NDArray[Any], times_s: Floats) -> list[Marker]:
-    """A marker wherever a trigger column changes to a code other than 0."""
-    codes = np.nan_to_num(codes)
-    onsets = np.flatnonzero((codes != 0) & (np.diff(codes, prepend=0) != 0))
-    return [Marker(float(times_s[at]), label_of(codes[at])) for at in onsets]
+def markers_from_codes(
+    codes: NDArray[Any], rate_hz: float, slots: Ints | None = None
+) -> list[Marker]:
+    """A marker wherever a trigger changes to a code other than 0. `slots` allow for lost rows."""
+    rows = np.flatnonzero((codes > 0) | (codes < 0))
+    rows = rows[(rows == 0) | (codes[rows] != codes[rows - 1])]
+    times_s = (rows if slots is None else slots[rows]) / rate_hz
+    return [
+        Marker(at_s, label_of(code))
+        for at_s, code in zip(times_s.tolist(), codes[rows], strict=True)
+    ]
 
 
 def label_of(code: object) -> str:

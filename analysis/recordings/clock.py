@@ -13,8 +13,8 @@ import numpy as np
 from analysis.arrays import Floats, Ints
 from analysis.errors import InputError
 from analysis.recordings import limits
+from analysis.recordings.stamp_repair import repair_stamps
 
-RESET_S = 2.0  # stamps that go back by more than this were reset, not delayed
 GAP_S = 0.035  # the smallest loss that arrival times can show
 COUNTED_GAP_S = 0.25  # with a counter, stamps only need to show what it wrapped over
 SETTLE_S = 1.0  # a delayed burst catches up within this time
@@ -69,7 +69,7 @@ def fit_clock(
     slots = np.arange(n_samples) if counted is None else counted - counted[0]
     if stamps_s is None or np.count_nonzero(np.isfinite(stamps_s)) < 2:
         return Clock(slots, rate_hz, rate_hz)
-    stamps_s, problems = _repair(stamps_s)
+    stamps_s, problems = repair_stamps(stamps_s)
     limits.check_shape(1, float(np.ptp(stamps_s)) * rate_hz, rate_hz)
     if stamps_s[-1] <= stamps_s[0]:
         return Clock(slots, rate_hz, rate_hz, float(stamps_s[0]))
@@ -81,46 +81,35 @@ def fit_clock(
         slots = exact
     else:
         slots = _follow_arrivals(slots, elapsed_s, rate_hz, packet, GAP_S)
-    true_hz = _true_rate(slots, elapsed_s, rate_hz)
+    rows = _promptest(slots, elapsed_s, rate_hz)
+    true_hz = _true_rate(slots[rows], elapsed_s[rows], rate_hz, elapsed_s[-1])
     if abs(true_hz / rate_hz - 1) > CLOCK_ERROR:
         problems.append(f"Its timestamps give {true_hz:.1f} Hz, not the stated {rate_hz:g} Hz.")
-    origin_s = stamps_s[0] + _least_delay(slots, elapsed_s, true_hz)
+    origin_s = stamps_s[0] + np.median(elapsed_s[rows] - slots[rows] / true_hz)
+    # Stamps cut to whole seconds are early by up to one, and by just that at their promptest.
+    origin_s += rate_hz > 2 and not np.any(elapsed_s[:5000] % 1)
     return Clock(slots, true_hz, rate_hz, float(origin_s), tuple(problems))
-
-
-def _repair(stamps_s: Floats) -> tuple[Floats, list[str]]:
-    """Stamps without blanks, lone wild values or resets."""
-    good = np.isfinite(stamps_s)
-    steps_s = np.diff(stamps_s)
-    if good.all() and steps_s.min() > -RESET_S:
-        return stamps_s, []
-    wild = (np.abs(steps_s[:-1]) > RESET_S) & (np.abs(steps_s[:-1] + steps_s[1:]) < RESET_S)
-    good[1:-1] &= ~wild
-    good[-1] &= not steps_s[-1] < -RESET_S  # a last line cut short
-    rows = np.flatnonzero(good if good.any() else np.isfinite(stamps_s))
-    stamps_s = np.interp(np.arange(len(good)), rows, stamps_s[rows])
-    steps_s = np.diff(stamps_s, prepend=stamps_s[0])
-    resets = steps_s < -RESET_S
-    if not resets.any():
-        return stamps_s, []
-    problem = f"Its clock was set back {resets.sum()} time(s), so later times may be wrong."
-    return stamps_s - np.cumsum(steps_s * resets), [problem]
 
 
 def _exact_slots(elapsed_s: Floats, rate_hz: float) -> Ints | None:
     """Slots by stamps that the device's own clock made; None for arrival times."""
     if np.diff(elapsed_s[:1000]).min() * rate_hz < 0.5:
         return None  # arrival times mostly show themselves at once
-    steps = np.diff(elapsed_s) * rate_hz
-    single = steps < 1.5
-    if steps.min() < 0.5 or single.mean() < 0.5:
+    steps = np.diff(elapsed_s)
+    steps *= rate_hz
+    gaps = np.flatnonzero(steps >= 1.5)
+    if steps.min() < 0.5 or len(gaps) > len(steps) / 2:
         return None
-    period = steps[single].mean()
-    counts = np.where(single, 1, np.rint(steps / period))
+    period = (steps.sum() - steps[gaps].sum()) / (len(steps) - len(gaps))
+    counts = np.rint(steps[gaps] / period)
     # Stamps that are merely jittered fall between the steps, too.
-    if np.mean(np.abs(steps / period - counts) > 0.3) > 0.002:
+    n_between = np.count_nonzero((steps < 0.7 * period) | (steps > 1.3 * period)) - len(gaps)
+    n_between += np.count_nonzero(np.abs(steps[gaps] / period - counts) > 0.3)
+    if n_between > 0.002 * len(steps):
         return None
-    return np.concatenate(([0], np.cumsum(counts.astype(np.int64))))
+    slots = np.ones(len(elapsed_s), np.int64)
+    slots[0], slots[gaps + 1] = 0, counts
+    return np.cumsum(slots, out=slots)
 
 
 def _drop_restarts(slots: Ints, elapsed_s: Floats, rate_hz: float) -> Ints:
@@ -160,8 +149,9 @@ def _follow_arrivals(
 ) -> Ints:
     """Open a gap wherever the samples fall behind their stamps for good."""
     fast_hz = rate_hz * (1 + CLOCK_ERROR / 2)
+    rows = _promptest(slots, elapsed_s, rate_hz)
     breaks = np.flatnonzero(np.diff(_floor(slots, elapsed_s, fast_hz)) > gap_s)
-    rate = _slope_rate(slots, elapsed_s, rate_hz, breaks)
+    rate = _slope_rate(slots[rows], elapsed_s[rows], rate_hz, np.searchsorted(breaks, rows))
     if rate is None or rate < rate_hz * (1 - CLOCK_ERROR):
         rate = rate_hz
     behind = _floor(slots, elapsed_s, rate)
@@ -176,22 +166,24 @@ def _follow_arrivals(
         level += added
         starts.append(at)
         shifts.append(shifts[-1] + added)
-    return slots + np.repeat(shifts, np.diff(starts, append=len(slots)))
+    moved = np.repeat(shifts, np.diff(starts, append=len(slots)))
+    return np.add(moved, slots, out=moved)
 
 
 def _promptest(slots: Ints, elapsed_s: Floats, rate_hz: float) -> Ints:
     """The least delayed sample of each second."""
     size = min(len(slots), max(1, round(SETTLE_S * rate_hz * 1.05)))
-    count = len(slots) // size
-    delays_s = _delays(slots, elapsed_s, rate_hz)[: count * size].reshape(count, size)
-    return np.arange(count) * size + delays_s.argmin(axis=1)
+    starts = np.arange(len(slots) // size) * size
+    blocks = (slice(at, min(at + 100 * size, starts[-1] + size)) for at in starts[::100])
+    delays_s = (_delays(slots[block], elapsed_s[block], rate_hz) for block in blocks)
+    return starts + np.concatenate([each.reshape(-1, size).argmin(axis=1) for each in delays_s])
 
 
-def _slope_rate(slots: Ints, elapsed_s: Floats, rate_hz: float, breaks: Ints) -> float | None:
-    """The rate within the runs of samples between `breaks`; None if they are too short to tell."""
-    rows = _promptest(slots, elapsed_s, rate_hz)
+def _slope_rate(slots: Ints, elapsed_s: Floats, rate_hz: float, runs: Ints) -> float | None:
+    """The rate of the promptest samples within unbroken runs; None if too short to tell."""
+    rows = np.arange(len(slots))
     for _ in range(3):
-        run = np.unique(np.searchsorted(breaks, rows), return_inverse=True)[1]
+        run = np.unique(runs[rows], return_inverse=True)[1]
         x, y = (
             v - (np.bincount(run, v) / np.bincount(run))[run]
             for v in (slots[rows], elapsed_s[rows])
@@ -204,16 +196,8 @@ def _slope_rate(slots: Ints, elapsed_s: Floats, rate_hz: float, breaks: Ints) ->
     return float(1 / period_s)
 
 
-def _true_rate(slots: Ints, elapsed_s: Floats, rate_hz: float) -> float:
-    measured_hz = _slope_rate(slots, elapsed_s, rate_hz, np.zeros(0, np.int64))
-    if measured_hz is None or elapsed_s[-1] < MEASURE_S:
+def _true_rate(slots: Ints, elapsed_s: Floats, rate_hz: float, duration_s: float) -> float:
+    measured_hz = _slope_rate(slots, elapsed_s, rate_hz, np.zeros_like(slots))
+    if measured_hz is None or duration_s < MEASURE_S:
         return rate_hz
-    return measured_hz if abs(measured_hz / rate_hz - 1) * elapsed_s[-1] > DRIFT_S else rate_hz
-
-
-def _least_delay(slots: Ints, elapsed_s: Floats, rate_hz: float) -> float:
-    rows = _promptest(slots, elapsed_s, rate_hz)
-    delay_s = float(np.median(elapsed_s[rows] - slots[rows] / rate_hz))
-    # Stamps cut to whole seconds are early by up to one, and by just that at their promptest.
-    whole_seconds = rate_hz > 2 and not np.any(elapsed_s[:5000] % 1)
-    return delay_s + whole_seconds
+    return measured_hz if abs(measured_hz / rate_hz - 1) * duration_s > DRIFT_S else rate_hz

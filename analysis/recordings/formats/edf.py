@@ -18,6 +18,7 @@ from analysis.recordings.recording import BadSpan, Channel, Kind, Marker, Reason
 from analysis.recordings.source import Source
 
 BLOCK = 256
+STRETCH_SAMPLES = 100_000
 BDF_MAGIC = b"\xffBIOSEMI"
 TRIGGERS = re.compile(r"status|triggers?|markers?|markervalueint|sti 014", re.IGNORECASE)
 
@@ -129,7 +130,7 @@ def _channel(signal: Any, header: Header, onsets_s: Floats | None) -> Channel:
     rate_hz, label = signal.sampling_frequency, signal.label.strip()
     # BioSemi keeps triggers in the low 16 bits, and the amplifier's state above them.
     is_status = label == "Status" and header.variant.startswith("BDF")
-    values = signal.digital & 0xFFFF if is_status else signal.data
+    values = signal.digital & 0xFFFF if is_status else _physical(signal, header)
     if onsets_s is not None:
         records = values.reshape(header.n_records, -1)
         starts = np.rint(onsets_s * rate_hz).astype(np.int64)
@@ -137,6 +138,17 @@ def _channel(signal: Any, header: Header, onsets_s: Floats | None) -> Channel:
         values = np.full(starts[-1] + records.shape[1], np.nan, np.float32)
         values[starts[:, None] + np.arange(records.shape[1])] = records
     return make_channel(label, values, rate_hz, signal.physical_dimension.strip())
+
+
+def _physical(signal: Any, header: Header) -> Floats:
+    """A stretch at a time, since the library works in double precision."""
+    length = signal.samples_per_data_record
+    values = np.empty(header.n_records * length, np.float32)
+    step = length * max(1, STRETCH_SAMPLES // length)
+    for start in range(0, len(values), step):
+        edges = np.array([start, min(start + step, len(values))])
+        values[start : start + step] = signal.get_data_slice(*edges / signal.sampling_frequency)
+    return values
 
 
 def _annotations(edf: Any) -> tuple[list[Marker], tuple[str, ...]]:
@@ -149,8 +161,7 @@ def _annotations(edf: Any) -> tuple[list[Marker], tuple[str, ...]]:
 def _triggers(channel: Channel) -> list[Marker]:
     if channel.kind != Kind.OTHER or not TRIGGERS.fullmatch(channel.name):
         return []
-    times_s = np.arange(len(channel.samples)) / channel.rate_hz
-    markers = markers_from_codes(np.rint(channel.samples), times_s)
+    markers = markers_from_codes(np.rint(channel.samples), channel.rate_hz)
     return [marker for marker in markers if marker.time_s > 0]  # a resting level is no event
 
 

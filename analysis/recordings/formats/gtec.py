@@ -23,5 +23,5 @@ def to_recording(variables: dict[str, Any]) -> Recording:
     return Recording(
         "g.tec MAT",
         tuple(make_channel("", row, rate_hz, "") for row in samples),
-        tuple(markers_from_codes(triggers, np.arange(len(triggers)) / rate_hz)),
+        tuple(markers_from_codes(triggers, rate_hz)),
     )

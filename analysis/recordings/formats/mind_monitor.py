@@ -21,12 +21,12 @@ def matches(source: Source) -> bool:
 
 def read(source: Source, options: ReadOptions) -> Recording:
     layout = source.layout
-    columns = layout.matching(r"raw(tp|af|fp)\d+|aux(right|left|\d)")
+    columns = layout.matching(r"raw(tp|af|fp)\d+|aux(right|left|\d)?")
     if not columns:
         raise InputError(f"it has no RAW columns, so it holds no EEG waveform. {REMEDY}")
-    others = layout.matching(r"hsi(tp|af|fp)\d+|headbandon|elements")
+    others = layout.matching(r"hsi(tp|af|fp)\d+|headbandon|elements|marker")
     table, stamps = load_timed(source, layout.index("TimeStamp"), columns + others)
-    events = [event for at in layout.matching("elements") for event in table.filled(at)]
+    events = [event for at in layout.matching("elements|marker") for event in table.filled(at)]
     sampled = table.keep_filled(columns)
     times_s = stamps.times_s[sampled]
     clock = fit_clock(len(table), muse_rate(times_s, REMEDY), stamps_s=times_s, packet=PACKET)

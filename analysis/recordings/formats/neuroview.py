@@ -19,7 +19,8 @@ from analysis.recordings.thinkgear.seconds import flag_contact
 
 FORMAT = "NeuroView CSV"
 SUMMARY = ["time", "poorsignal", "attention", "meditation"]
-STREAMS = ("combined", "signalquality", "poorsignal", "attention", "meditation", "powerspec")
+STREAMS = ("combined", "sigqual", "att", "med", "powerspec", "filtered")
+ONCE_A_SECOND = (".sigqual.csv", ".att.csv", ".med.csv")
 NO_WAVEFORM = "It holds no EEG waveform. Add the file of this recording that ends in rawwave.csv."
 
 
@@ -35,16 +36,18 @@ def matches(source: Source) -> bool:
 
 def companions(source: Source) -> list[Path]:
     stem, found, _ = source.path.name.lower().rpartition("rawwave")
-    paths = (source.find(f"{stem}{stream}.csv") for stream in (*STREAMS, "filtered"))
+    paths = (source.find(f"{stem}{stream}.csv") for stream in STREAMS)
     return [path for path in paths if path] if found else []
 
 
 def read(source: Source, options: ReadOptions) -> Recording:
-    if source.layout.keys == SUMMARY:
+    name = source.path.name.lower()
+    if source.layout.keys == SUMMARY or name.endswith(ONCE_A_SECOND):
         return _read_summary(source)
     value_at = source.layout.keys.index("value")
     table, stamps = load_timed(source, source.layout.index("time"), [value_at])
-    if "rawwave" not in source.path.name.lower() and not is_thinkgear_rate(stamps.times_s):
+    # Other programs write these two column names too, so the user's word counts.
+    if "rawwave" not in name and (options.unit or not is_thinkgear_rate(stamps.times_s)):
         return any_table.read(source, options)
     clock = fit_clock(len(table), RATE_HZ, stamps_s=stamps.times_s)
     return assemble(
@@ -58,9 +61,9 @@ def read(source: Source, options: ReadOptions) -> Recording:
 
 
 def _read_summary(source: Source) -> Recording:
-    table, stamps = load_timed(source, 0, [1, 2, 3])
-    names = source.layout.names
-    signals = [Signal(names[at], table.numbers(at), "", Kind.OTHER) for at in (1, 2, 3)]
+    names, columns = source.layout.names, range(1, source.layout.width)
+    table, stamps = load_timed(source, 0, columns)
+    signals = [Signal(names[at], table.numbers(at), "", Kind.OTHER) for at in columns]
     clock = replace(fit_clock(len(table), 1.0, stamps_s=stamps.times_s), problems=(NO_WAVEFORM,))
     return assemble(FORMAT, clock, signals, started_at=stamps.moment(clock.origin_s))
 
@@ -68,7 +71,7 @@ def _read_summary(source: Source) -> Recording:
 def _poor_signal(source: Source, times_s: Floats) -> Floats:
     """The headset's verdict on each sample, if its summary came along."""
     for other in map(Source, companions(source)):
-        if other.layout.keys == SUMMARY and other.layout.rows:
+        if other.path.stem.lower().endswith(STREAMS[:2]) and matches(other):
             table, stamps = load_timed(other, 0, [1])
             return table.numbers(1)[np.searchsorted(stamps.times_s[:-1], times_s)]
     return np.zeros(len(times_s))

@@ -2,15 +2,16 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, cast
+from typing import IO, TYPE_CHECKING, Any, cast
 
 import numpy as np
 
 from analysis.arrays import Bools, Floats
 from analysis.errors import InputError
 from analysis.recordings import limits
-from analysis.recordings.source import HEAD_BYTES, Source
+from analysis.recordings.source import Source
 from analysis.recordings.text.layout import SPACES, Layout, to_number
 
 if TYPE_CHECKING:
@@ -103,6 +104,7 @@ def _load(
             decimal=layout.decimal or ".",
             usecols=wanted,
             index_col=False,
+            encoding_errors="replace",
             dtype=dict.fromkeys(map(str, as_text), object),
             skipinitialspace=True,
             # A stray quotation mark would otherwise swallow the rest of the file.
@@ -115,26 +117,39 @@ def _load(
     return frame.dropna(how="all") if frame[wanted[0]].hasnans else frame
 
 
-def _open_at_data(source: Source, n_above: int, skip: int) -> io.TextIOWrapper:
-    # Lines may end in CR CR LF, which only the untranslated form shows as one line end.
-    doubled = "\r\r\n" in source.head[:HEAD_BYTES].decode(source.encoding or "utf-8", "replace")
-    file = source.path.open(
-        encoding=source.encoding, errors="replace", newline="\n" if doubled else ""
-    )
+def _open_at_data(source: Source, n_above: int, skip: int) -> IO[Any]:
+    """UTF-8 stays as bytes, which the parser reads fastest."""
+    top = source.head.decode(source.encoding or "utf-8", "replace")
+    file: IO[Any]
+    if source.encoding == "utf-8" and "\n" in top and not re.search(r"\r[^\n]", top):
+        file = source.path.open("rb")
+    else:
+        # Lines may end in CR CR LF, which only the untranslated form shows as one line end.
+        newline = "\n" if "\r\r\n" in top else ""
+        file = source.path.open(encoding=source.encoding, errors="replace", newline=newline)
     for _ in range(n_above):
         file.readline()
-    while skip and (line := file.readline()):
-        skip -= bool(line.strip(',;\t\r\n "'))
+    while skip and (line := _as_bytes(file.readline())):
+        skip -= bool(line.strip(b',;\t\r\n "'))
     return file
 
 
-class _Headed(io.TextIOBase):
+def _as_bytes(data: str | bytes) -> bytes:
+    return data.encode() if isinstance(data, str) else data
+
+
+class _Headed(io.BufferedIOBase):
     """The data under a header of our own, so that short and long rows keep their columns."""
 
-    def __init__(self, file: io.TextIOWrapper, delimiter: str, width: int) -> None:
+    def __init__(self, file: IO[Any], delimiter: str, width: int) -> None:
         self.file = file
-        self.header = delimiter.join(map(str, range(width))) + "\n"
+        self.header = (delimiter.join(map(str, range(width))) + "\n").encode()
 
-    def read(self, size: Any = -1) -> str:
-        header, self.header = self.header, ""
-        return header + self.file.read(size)
+    def readable(self) -> bool:
+        return True
+
+    def read(self, size: Any = -1) -> bytes:
+        header, self.header = self.header, b""
+        return header + _as_bytes(self.file.read(size))
+
+    read1 = read

@@ -17,6 +17,7 @@ COMMON_RATES_HZ = (
     *(1, 2, 4, 8, 10, 16, 20, 25, 32, 50, 64, 100, 125, 128, 160, 200, 220, 250, 256),
     *(300, 360, 400, 500, 512, 600, 1000, 1024, 2000, 2048, 4000, 4096, 5000),
 )
+RATE_ROWS = 40_000  # enough to name the rate; the clock measures it on all rows
 TIME_UNITS = {r"s|secs?|seconds": 1.0, r"ms|msec|millis|milliseconds": 1e-3, r"[uµμ]s": 1e-6}
 BOOKKEEPING = re.compile(r"index|count|sample(no|number|s)?$|^n$|^id$|attention|meditation|poor")
 UNIT_SUFFIX = re.compile(r"(.*?)[\s_]*(?:[\s_]([^\s_]+|w_m2)|\((.+)\)|\[(.+)\])", re.IGNORECASE)
@@ -72,7 +73,7 @@ def in_seconds(stamps: Stamps, rate_hz: float | None) -> Stamps | None:
 
 def rate_from_stamps(times_s: Floats, *, snap: bool = True) -> float | None:
     """Rows a second, leaving gaps aside, as the usual rate that it is close to."""
-    times_s = times_s[np.isfinite(times_s)]
+    times_s = times_s[:RATE_ROWS][np.isfinite(times_s[:RATE_ROWS])]
     steps_s = np.diff(times_s)
     if not steps_s.size or times_s.max() == times_s.min():
         return None
@@ -91,11 +92,10 @@ def rate_from_stamps(times_s: Floats, *, snap: bool = True) -> float | None:
 
 def is_thinkgear_rate(times_s: Floats) -> bool:
     """Whether rows come 512 times a second. Bursts may hide losses, and make the rate vague."""
-    times_s = times_s[:60_000]
     rate_hz = rate_from_stamps(times_s, snap=False)
     if rate_hz is None:
         return False
-    in_bursts = np.mean(np.diff(times_s) < 0.45 / rate_hz) > 0.2
+    in_bursts = np.mean(np.diff(times_s[:RATE_ROWS]) < 0.45 / rate_hz) > 0.2
     return 506 < rate_hz < 530 or bool(in_bursts and 440 < rate_hz < 560)
 
 

@@ -15,7 +15,7 @@ def read_markers(table: Table, columns: Iterable[int], clock: Clock) -> list[Mar
 
 def _markers(table: Table, index: int, clock: Clock) -> list[Marker]:
     if table.texts(index).dtype.kind in "fiu":
-        return markers_from_codes(table.numbers(index), clock.times_s)
+        return markers_from_codes(table.numbers(index), clock.rate_hz, clock.slots)
     labels = [(row, label_of(text.strip("[]'"))) for row, text in table.filled(index)]
     before = dict(labels)
     return [

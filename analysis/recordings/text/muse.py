@@ -15,7 +15,7 @@ LEAST_RATE_HZ = 100
 
 def muse_rate(times_s: Floats, remedy: str) -> float:
     """The headset's rate. Rows too far apart to be samples are refused, with the `remedy`."""
-    rows_hz = rate_from_stamps(times_s[:30_000], snap=False) or RATE_HZ
+    rows_hz = rate_from_stamps(times_s, snap=False) or RATE_HZ
     # A few bursts say little about the rate, unless they are plainly snapshots.
     if rows_hz < LEAST_RATE_HZ and np.nanmax(times_s) - np.nanmin(times_s) > 0.5:
         raise InputError(f"it has {rows_a_second(rows_hz)}, so it holds no EEG waveform. {remedy}")

@@ -66,7 +66,7 @@ def read_stamps(table: Table, index: int, scale_s: float = 1.0) -> Stamps:
     if not is_clock(table.layout, index):
         first = table.layout.numbers(index)
         scale_s = (unix_scale(float(np.median(first))) if first else None) or scale_s
-        return Stamps(table.numbers(index) * scale_s)
+        return Stamps(table.numbers(index) if scale_s == 1 else table.numbers(index) * scale_s)
     first_cell = table.layout.cells(index)[0]
     if ISO.match(first_cell):
         return Stamps(_dated(table.texts(index)), local=not ZONED.search(first_cell))

@@ -61,6 +61,16 @@ def test_a_late_burst_is_not_a_loss():
     assert fit_clock(5120, 256, stamps_s=stamps_s).length == 5120
 
 
+@pytest.mark.parametrize("rows", [[0], [0, 1, 2], [700], [-1]])
+@pytest.mark.parametrize("wild", [0, np.nan])
+def test_rows_without_a_proper_time_keep_their_place(rows, wild):
+    stamps_s = START_S + np.arange(2560) / 256
+    stamps_s[rows] = wild
+    clock = fit_clock(2560, 256, stamps_s=stamps_s)
+    assert (clock.length, clock.problems) == (2560, ())
+    assert clock.origin_s == pytest.approx(START_S, abs=0.01)
+
+
 def test_a_clock_that_is_set_back_is_reported():
     stamps_s = np.arange(5120) / 256 - 3600 * (np.arange(5120) > 3000)
     clock = fit_clock(5120, 256, stamps_s=stamps_s)
