@@ -56,7 +56,14 @@ def read(source: Source, options: ReadOptions) -> Recording:
         missing = [what for what, is_unknown in unknown.items() if is_unknown]
         names = tuple(layout.names[at] for at in columns)
         raise _ask(layout, missing, signals, replace(options, columns=names, rate_hz=rate_hz))
-    return _recording(table, signals, stamps, rate_hz, marker_columns)
+    recording = _recording(table, signals, stamps, rate_hz, marker_columns)
+    if options.rate_hz or rate_hz in guesses.COMMON_RATES_HZ:
+        return recording
+    note = (
+        f"Its times give an unusual rate, {rate_hz:g} Hz. If the device's own is higher, "
+        "give that rate, so that lost samples can be found."
+    )
+    return replace(recording, problems=(*recording.problems, note))
 
 
 def _recording(

@@ -99,6 +99,11 @@ def test_a_table_that_describes_itself_needs_no_confirmation(tmp_path):
     assert [(marker.time_s, marker.label) for marker in recording.markers] == [(1.0, "go")]
 
 
+def test_an_unusual_rate_is_reported(tmp_path):
+    recording = read_recording(table(tmp_path, "time_s,Fp1_uV", lambda n, v: f"{n / 243},{v}"))
+    assert "unusual rate, 243 Hz" in recording.problems[0]
+
+
 def test_an_assumed_unit_is_reported(tmp_path):
     recording = read_recording(table(tmp_path, "time_s,Fp1", lambda n, v: f"{n / 128},{v / 1e6}"))
     assert "V was assumed" in recording.problems[0]
