@@ -41,7 +41,8 @@ def to_recording(eeg: dict[str, Any], source: Source) -> Recording:
     )
     markers = tuple(_markers(eeg.get("event"), rate_hz))
     # A boundary stands where samples were cut out, and its duration says how many.
-    cuts = [(m.time_s, m.duration_s) for m in markers if m.label == "boundary" and m.duration_s > 0]
+    inner = (m for m in markers if 0 < m.time_s * rate_hz < length - 1)
+    cuts = [(m.time_s, m.duration_s) for m in inner if m.label == "boundary" and m.duration_s > 0]
     return open_gaps(Recording("EEGLAB", tuple(channels), markers), cuts)
 
 

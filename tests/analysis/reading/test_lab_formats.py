@@ -42,7 +42,10 @@ def test_gtec_triggers_become_markers(tmp_path):
     "writer",
     [
         partial(files.brainvision, more_markers="Mk3=New Segment,,129,1,0,20240506100004000000"),
-        partial(files.eeglab, events=[("boundary", 128.5, 384.0), ("go", 257.0, 0.0)]),
+        partial(
+            files.eeglab,
+            events=[("boundary", 0.5, 99.0), ("boundary", 128.5, 384.0), ("go", 257.0, 0.0)],
+        ),
     ],
 )
 def test_a_pause_that_the_file_closed_up_is_opened_again(writer, tmp_path):
