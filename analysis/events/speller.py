@@ -72,7 +72,8 @@ def score_speller(recording: Recording) -> Spelling:
 
 
 def _last_run(recording: Recording) -> tuple[str, list[Event]]:
-    character, flashes = "", []
+    character = ""
+    flashes: list[Event] = []
     for marker in recording.markers:
         if start := START.fullmatch(marker.label):
             character, flashes = start[1], []

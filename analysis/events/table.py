@@ -1,5 +1,6 @@
 """A table of events, as a researcher types it or an experiment program writes it."""
 
+import re
 from dataclasses import dataclass
 
 from analysis.errors import InputError
@@ -11,6 +12,7 @@ MAX_TEXT = 80
 MAX_TIME_S = 1e6
 # The second pair is the header of a BIDS events.tsv, whose times count on the recording's clock.
 HEADERS = (("time_s", "label"), ("onset", "trial_type"), ("start_s", "label"))
+CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 CLOCKS = ("video", "recording")
 
 
@@ -67,8 +69,10 @@ def _event(row: Row, time_column: str, label_column: str) -> TableRow:
     if clock not in CLOCKS:
         raise InputError(f"the clock must be video or recording, not “{clock[:40]}”.")
     label, group = (" ".join(cells.get(column, "").split()) for column in (label_column, "group"))
-    if max(len(label), len(group)) > MAX_TEXT or not (label + group).isprintable():
+    if max(len(label), len(group)) > MAX_TEXT or CONTROL.search(label + group):
         raise InputError(f"a label or group must be plain text of at most {MAX_TEXT} characters.")
+    if "\ufffd" in label + group:
+        raise InputError("a character cannot be read. Save the table as CSV in UTF-8.")
     video, participant = cells.get("video", ""), cells.get("participant", "")
     return TableRow(row.line, time_s, duration_s, label, group, clock, video, participant)
 

@@ -13,7 +13,7 @@ from analysis.events.event import Event
 from analysis.events.signals import Fault
 from analysis.events.statistics import FEWEST_PEOPLE, Row
 
-TEXT = ("labels", "faults", "people", "runs", "groups")
+COLUMNS = ("labels", "faults", "people", "runs", "groups", "spans_s")
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,16 +50,16 @@ class Trials:
             )
             for key, shape in shapes.items()
         }
-        columns = (np.concatenate([getattr(p, name) for p in parts]) for name in (*TEXT, "spans_s"))
-        return cls(*columns, values)  # type: ignore[call-arg, arg-type]
+        columns = {name: np.concatenate([getattr(p, name) for p in parts]) for name in COLUMNS}
+        return cls(**columns, values=values)
 
     def __len__(self) -> int:
         return len(self.labels)
 
     def rows(self, rows: Bools | Ints) -> Self:
-        columns = (getattr(self, name)[rows] for name in (*TEXT, "spans_s"))
+        columns = {name: getattr(self, name)[rows] for name in COLUMNS}
         values = {key: values[rows] for key, values in self.values.items()}
-        return type(self)(*columns, values)  # type: ignore[call-arg, arg-type]
+        return type(self)(**columns, values=values)
 
     @property
     def kept(self) -> Self:
@@ -71,7 +71,7 @@ class Trials:
 
     @property
     def by_people(self) -> bool:
-        """Whether people, and not trials, are the unit of tests and intervals (Tan's erratum 9)."""
+        """Whether people, and not trials, are the unit of tests and intervals."""
         return len(self.participants) >= FEWEST_PEOPLE
 
     def each_person(self) -> Iterator[tuple[str, Self]]:

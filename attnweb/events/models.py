@@ -13,7 +13,7 @@ class Source(models.TextChoices):
     CUTS = "cuts", "Scene cuts"
     CAPTIONS = "captions", "Caption cues"
     TABLE = "table", "The uploaded table"
-    BETWEEN = "between", "Moments between the other events, as a class to compare with"
+    BETWEEN = "between", "Moments between events, for comparison"
 
 
 class TableEvent(models.Model):

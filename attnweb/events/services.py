@@ -87,7 +87,7 @@ def videos_of(analysis: EventAnalysis) -> QuerySet[Video]:
 
 
 def sessions_of(analysis: EventAnalysis) -> list[Session]:
-    """A session with a poor forehead channel may still have good others, so only choice excludes."""
+    """All but those that a researcher left out: a poor forehead may come with good others."""
     sessions = Session.objects.filter(video__in=videos_of(analysis)).exclude(
         inclusion=Inclusion.EXCLUDE
     )

@@ -37,7 +37,7 @@ def measure_features(channel: Channel, trials: Trials, parts: str) -> Trials:
     series = band_ratios.band_series(powers).astype(float)
     filtered = replace(channel, samples=band_passed(channel, FILTERED_HZ))
     values = {}
-    for name, starts_s, ends_s in _parts(*trials.spans_s.T, parts):
+    for name, starts_s, ends_s in _parts(trials.spans_s, parts):
         table = np.full((len(trials), len(NAMES)), np.nan, dtype=np.float32)
         # A frame belongs to the part that holds its centre.
         firsts, afters = np.searchsorted(centres_s, [starts_s - 1e-6, ends_s - 1e-6])
@@ -52,7 +52,8 @@ def measure_features(channel: Channel, trials: Trials, parts: str) -> Trials:
     return replace(trials, values=values)
 
 
-def _parts(starts_s: Floats, ends_s: Floats, parts: str) -> Iterator[tuple[str, Floats, Floats]]:
+def _parts(spans_s: Floats, parts: str) -> Iterator[tuple[str, Floats, Floats]]:
+    starts_s, ends_s = spans_s.T
     yield WHOLE, starts_s, ends_s
     third_s = (ends_s - starts_s) / 3
     for number, name in enumerate(THIRDS if parts == "thirds" else ()):

@@ -92,14 +92,16 @@ def classifier_tables(
             if not figures:
                 continue
             table = np.array(list(figures.values()))
-            groups.append(where | _summary(table[:, 0], chance) | _rank_summary(table[:, 1]))
+            n_events = len(set(task.trials.groups[np.isin(task.trials.people, list(figures))]))
+            ranks = _rank_summary(table[:, 1], n_events)
+            groups.append(where | _summary(table[:, 0], chance, n_events) | ranks)
             people += [
                 where | {"participant": name, "balanced_accuracy": row[0], "rank_accuracy": row[1]}
                 for name, row in figures.items()
             ]
             if task.group != features.PILOT:
                 singles += [
-                    where | {"feature": name} | _summary(column, chance)
+                    where | {"feature": name} | _summary(column, chance, n_events)
                     for name, column in zip(task.names, table[:, 2:].T, strict=True)
                 ]
     return {
@@ -131,27 +133,28 @@ def _scored(targets: Ints, shares: Floats, singles: Ints) -> list[float]:
     return [*validation.accuracies(targets, shares), *alone]
 
 
-def _summary(accuracies: Floats, chance: float) -> Row:
+def _summary(accuracies: Floats, chance: float, n_events: int) -> Row:
     """The one-tailed t-test of people's accuracies against chance."""
+    from scipy.special import bdtrc
+
     above = mean_of(accuracies[:, None] - chance)
-    row = above.row(0)
+    row, p_value = above.row(0), above.p_above[0]
+    if row["n"] > 1 and np.ptp(accuracies) < 1e-9:
+        # Equal accuracies have no spread for a t-test, so the events are taken as tosses of a coin.
+        row["t"], p_value = (
+            np.nan,
+            bdtrc(int(accuracies[0] * n_events + 1e-6) - 1, n_events, chance),
+        )
     return {
         "balanced_accuracy": row["mean"] + chance,
         **{edge: np.clip(row[edge] + chance, 0, 1) for edge in ("lower", "upper")},
         "chance": chance,
         "n": row["n"],
         "t": row["t"],
-        "p_value": above.p_above[0] if np.ptp(accuracies) else _all_alike_p(row["mean"], row["n"]),
+        "p_value": p_value,
     }
 
 
-def _rank_summary(accuracies: Floats) -> Row:
-    summary = _summary(accuracies, 0.5)
+def _rank_summary(accuracies: Floats, n_events: int) -> Row:
+    summary = _summary(accuracies, 0.5, n_events)
     return {"rank_accuracy": summary["balanced_accuracy"], "rank_p_value": summary["p_value"]}
-
-
-def _all_alike_p(above_chance: float, n_people: int) -> float:
-    """Equal accuracies have no spread for a t-test, so their signs decide."""
-    if n_people < 2:
-        return np.nan
-    return 0.5**n_people if above_chance > 1e-9 else 1.0

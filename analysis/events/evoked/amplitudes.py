@@ -9,16 +9,16 @@ from analysis.events.anova import Anova, contrasts_of, one_way, post_hoc, repeat
 from analysis.events.statistics import ALPHA, Row, judged, mean_of
 from analysis.events.trials import Trials
 
+_NAMED_S: dict[str, list[tuple[float, float]]] = {
+    "Early": [(0, 0.1), (0, 0.2), (0, 0.25), (0, 0.3)],
+    "P200": [(0.1, 0.2), (0.1, 0.25), (0.1, 0.3)],
+    # The thesis leaves these two unnamed. They are where a P300 falls.
+    "P300": [(0.25, 0.35), (0.35, 0.5)],
+    "N400": [(0.2, 0.4), (0.2, 0.5), (0.25, 0.45), (0.25, 0.5), (0.3, 0.55)],
+    "Late": [(0.4, 1), (0.45, 1), (0.5, 1), (0.55, 1)],
+}
 WINDOWS_S = {
-    f"{name} {start_s:g}-{end_s:g} s": (start_s, end_s)
-    for name, spans_s in {
-        "Early": [(0, 0.1), (0, 0.2), (0, 0.25), (0, 0.3)],
-        "P200": [(0.1, 0.2), (0.1, 0.25), (0.1, 0.3)],
-        "P300": [(0.25, 0.35), (0.35, 0.5)],
-        "N400": [(0.2, 0.4), (0.2, 0.5), (0.25, 0.45), (0.25, 0.5), (0.3, 0.55)],
-        "Late": [(0.4, 1), (0.45, 1), (0.5, 1), (0.55, 1)],
-    }.items()
-    for start_s, end_s in spans_s
+    f"{name} {a:g}-{b:g} s": (a, b) for name, spans_s in _NAMED_S.items() for a, b in spans_s
 }
 BEFORE = "Before -0.1-0 s"
 
@@ -85,7 +85,7 @@ def _deflections(
 ) -> Iterator[Row]:
     for label in classes:
         mean = mean_of(trials.units(means, label))
-        for at in np.flatnonzero(mean.n):
+        for at in np.flatnonzero(mean.n).tolist():
             yield {"channel": channel, "window": names[at], "label": label, **mean.row(at)}
 
 

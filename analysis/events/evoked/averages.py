@@ -19,7 +19,7 @@ def average_rows(trials: Trials, classes: Sequence[str], times_s: Floats) -> Ite
         for label in classes:
             mean = mean_of(trials.units(waves, label))
             odd, even = (half.sum(axis=0) for half in _halves(trials, channel, label))
-            for at in np.flatnonzero(mean.n):
+            for at in np.flatnonzero(mean.n).tolist():
                 yield {
                     "channel": channel,
                     "label": label,

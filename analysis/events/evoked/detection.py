@@ -41,10 +41,9 @@ class Folds:
 
     @classmethod
     def of(cls, trials: Trials) -> Self:
-        shared = [values for values in trials.values.values() if np.isfinite(values).all()]
-        if not shared:
-            raise InputError("The runs have no usable channel in common.")
-        features, numbers = np.hstack(shared).astype(float), _fold_numbers(trials)
+        # A channel that one run lacks is silent there, and still counts in the others.
+        features = np.nan_to_num(np.hstack(list(trials.values.values()))).astype(float)
+        numbers = _fold_numbers(trials)
         steps = []
         for test in (numbers == number for number in np.unique(numbers)):
             training = ~_touches(trials, test)
@@ -104,7 +103,8 @@ def _touches(trials: Trials, test: Bools) -> Bools:
 def _fitted(training: Floats, test: Floats) -> tuple[Floats, Floats]:
     from sklearn.covariance import ledoit_wolf
 
-    mean, spread = training.mean(axis=0), training.std(axis=0) + 1e-30
+    mean, spread = training.mean(axis=0), training.std(axis=0)
+    spread[spread == 0] = np.inf
     scaled = (training - mean) / spread
     covariance = ledoit_wolf(scaled, assume_centered=True)[0] + 1e-3 * np.eye(scaled.shape[1])
     return (test - mean) / spread, np.linalg.solve(covariance, scaled.T) / len(scaled)

@@ -60,7 +60,7 @@ def analyse_oddball(
         "significant": found.p_value <= ALPHA,
         "shuffled": question.shuffle_seed is not None,
         "n_runs": len(set(kept.runs)),
-        "channels": [name for name, values in kept.values.items() if np.isfinite(values).all()],
+        "channels": list(kept.values),
         "trials": losses,
         "peak": _peak(waves.kept, settings),
         "odd_even": tables["odd_even"],

@@ -68,9 +68,7 @@ def _over_people(rows: Sequence[Row]) -> Row:
     """A paired t-test of log power, so that the change is a geometric mean."""
     test = mean_of(np.log([[row["task_power"] / row["rest_power"]] for row in rows])).row(0)
     falls = [row for row in rows if row["change_percent"] < 0]
-    return test | {
-        "change_percent": 100 * np.expm1(test["mean"]),
-        **{edge: 100 * np.expm1(min(test[edge], 50)) for edge in ("lower", "upper")},
+    return _in_percent(test) | {
         "n_lower": len(falls),
         "n_clearly_lower": sum(row["significant"] for row in falls),
         "n_clearly_higher": sum(row["significant"] for row in rows if row not in falls),
@@ -86,9 +84,9 @@ def course_tables(
     curves: list[Row] = []
     maps: list[Row] = []
     for channel, powers in courses.values.items():
-        changes = change_percent(powers, _references(courses, powers, rest, edges_s)[:, None])
+        changes = _changes(courses, powers, rest, edges_s)
         for label in classes:
-            for name, at, row in _course(courses.units(changes, label)):
+            for name, at, row in _course(courses.units(changes, label), logs=courses.by_people):
                 where = {"channel": channel, "label": label, "time_s": times_s[at], **row}
                 if isinstance(name, str):
                     curves.append(where | {"band": name})
@@ -97,21 +95,30 @@ def course_tables(
     return {"desynchronisation": curves, "time_frequency": maps}
 
 
-def _references(courses: Trials, powers: Floats, rest: str, edges_s: Floats) -> Floats:
+def _changes(courses: Trials, powers: Floats, rest: str, edges_s: Floats) -> Floats:
+    """Percentages or, for a group, log ratios: one person's +400% would drown ten of -40%."""
+    if courses.by_people:
+        powers = np.log(np.where(powers > 0, powers, np.nan))
     # A frame reaches half a second to either side, so the last half second is not "before".
     bins = edges_s[:-1] >= 0 if rest else edges_s[1:] <= -0.5
-    references = np.empty((len(powers), powers.shape[2]))
+    references = np.empty((len(powers), 1, powers.shape[2]))
     for person in courses.participants:
         own = courses.people == person
         used = powers[own & (courses.labels == rest) if rest else own][:, bins]
         references[own] = mean_present(used.reshape(-1, powers.shape[2]), 0)
-    return references
+    return powers - references if courses.by_people else change_percent(powers, references)
 
 
-def _course(units: Floats) -> Iterator[tuple[str | int, int, Row]]:
-    for column, name in enumerate([*BANDS_HZ, *MAP_HZ.tolist()]):
+def _course(units: Floats, *, logs: bool) -> Iterator[tuple[str | int, int, Row]]:
+    names: list[str | int] = [*BANDS_HZ, *MAP_HZ.tolist()]
+    for column, name in enumerate(names):
         mean = mean_of(units[:, :, column])
         # Where only a few long events are still running, their mean would pass for the class's.
-        for at in np.flatnonzero(mean.n > mean.n.max() / 4):
+        for at in np.flatnonzero(mean.n > mean.n.max() / 4).tolist():
             row = mean.row(at)
-            yield name, at, row | {"change_percent": row["mean"]}
+            yield name, at, _in_percent(row) if logs else row | {"change_percent": row["mean"]}
+
+
+def _in_percent(logs: Row) -> Row:
+    names = {"change_percent": "mean", "lower": "lower", "upper": "upper"}
+    return logs | {name: 100 * np.expm1(min(logs[key], 50)) for name, key in names.items()}

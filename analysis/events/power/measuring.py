@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.audience.intervals import divide
+from analysis.errors import InputError
 from analysis.events.event import Event
 from analysis.events.power.filters import BANDS_HZ, BASELINE_S, band_filter, remove_running_baseline
 from analysis.events.settings import SHORTEST_TRIAL_S, Settings
@@ -21,6 +22,7 @@ LONG_EVENT_S = 10.0
 MAP_HZ = np.arange(2, 41, 2)
 COURSE_STEPS = 24
 MAX_COURSES = 500
+MAX_TRIALS = 50_000
 
 
 @dataclass(frozen=True)
@@ -56,12 +58,15 @@ def band_trials(
 ) -> Trials:
     """The trials for band power and classifiers, as yet without values."""
     wrong = has_wrong_length(events, settings.shortest_s, settings.longest_s)
-    owners, spans, unfit = [], [], []
+    owners: list[Event] = []
+    spans, unfit = [], []
     for event, is_wrong in zip(events, wrong, strict=True):
         instant = event.onset and event.duration_s < SHORTEST_TRIAL_S
         whole_s = lengths.instant_s if instant else event.duration_s
         length_s = lengths.piece_s or max(whole_s, SHORTEST_TRIAL_S)
         n_pieces = int(min(whole_s, signals.end_s) / length_s + 1e-6)
+        if len(owners) + n_pieces > MAX_TRIALS:
+            raise InputError(f"Its events make over {MAX_TRIALS} trials. Choose longer trials.")
         for start_s in event.time_s + length_s * np.arange(max(n_pieces, 1)):
             owners.append(event)
             spans.append((start_s, start_s + length_s))

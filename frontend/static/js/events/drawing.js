@@ -86,5 +86,6 @@ export function curves(rows, looks, key) {
 export function heatMap(rows, [x, y, z], limit) {
   const colorscale = [[0, COLOURS.blue], [0.5, "#fdfbf7"], [1, COLOURS.vermilion]];
   const look = { colorscale, zmin: -limit, zmax: limit, hoverongaps: false, name: "", colorbar: { thickness: 10 } };
-  return { type: "heatmap", x: column(rows, x), y: column(rows, y), z: column(rows, z), ...look };
+  // Without a gap, Plotly draws through an inline style, which the site's policy forbids.
+  return { type: "heatmap", ygap: 0.001, x: column(rows, x), y: column(rows, y), z: column(rows, z), ...look };
 }

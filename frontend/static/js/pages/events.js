@@ -56,14 +56,14 @@ const CHARTS = {
     });
     const line = { type: "line", xref: "paper", x0: 0, x1: 1, y0: chance, y1: chance, line: { color: COLOURS.muted, dash: "dash", width: 1 } };
     const shapes = [{ ...line, name: "chance", showlegend: true }];
-    draw(element, traces, { scattermode: "group", scattergap: 0.7, shapes, xaxis: { automargin: true }, yaxis: { title: { text: "Balanced accuracy" }, tickformat: ".0%" } });
+    draw(element, traces, { scattermode: "group", scattergap: 0.7, shapes, xaxis: { automargin: true }, yaxis: { title: { text: "Balanced accuracy" }, tickformat: ".0%", automargin: true } });
   },
 
   correlations(parent) {
     const layout = () => ({ xaxis: { automargin: true, showgrid: false }, yaxis: { automargin: true, autorange: "reversed", showgrid: false } });
     const panel = (caption, rows, key, limit) => {
       const text = rows.map((row) => (key === "difference" && row.significant ? "★" : ""));
-      return [caption, (element) => draw(element, [{ ...heatMap(rows, ["first", "second", key], limit), text, texttemplate: "%{text}" }], layout())];
+      return [caption, (element) => draw(element, [{ ...heatMap(rows, ["first", "second", key], limit), xgap: 1, ygap: 1, text, texttemplate: "%{text}" }], layout())];
     };
     const panels = byClass(data.correlations, looks).flatMap(([{ title }, rows]) => [
       panel(looks[0].title, rows, "rest_r", 1),

@@ -147,7 +147,7 @@ function describe({ character, decoded, response_found, reported_count, true_cou
   const comfort = "That is common with these headsets, and says nothing about you.";
   if (problem) return ["No character could be decoded.", `${problem} You can go on all the same.`, counted];
   const first = `Decoded character: ${decoded}. ${decoded === character ? "That is the one you chose." : `You chose ${character}.`}`;
-  const found = "A brain response to your character was found, so the headset is picking up your brain.";
+  const found = "A brain response to your character was found: a good sign that the headset works.";
   return [first, response_found ? found : `No clear brain response was found, so that was only a guess. ${comfort}`, counted];
 }
 
