@@ -13,7 +13,7 @@ class Kind(models.TextChoices):
     EVALUATION = "evaluation", "Evaluation"
     SWEEP = "sweep", "Sweep"
     THRESHOLDS = "thresholds", "Spike thresholds"
-    WAVELETS = "wavelets", "Wavelet and level"
+    WAVELETS = "wavelets", "Wavelet grid"
 
 
 MEASURING = (Kind.EVALUATION, Kind.SWEEP)

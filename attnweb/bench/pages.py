@@ -7,7 +7,7 @@ from typing import Any
 
 from attnweb.bench.models import Kind, Run
 from attnweb.bench.values import changes_text, in_order, written
-from attnweb.bench.wording import MEANINGS, TITLES, verdict
+from attnweb.bench.wording import MEANINGS, TITLES, sweep_warnings, verdict
 
 Context = dict[str, Any]
 MOST_PLOTTED = 40
@@ -77,7 +77,7 @@ def _sweep(run: Run, report: Context) -> Context:
         "best": rows[0],
         "n_problems": len(rows) - len(tried),
         "n_plotted": len(ranking),
-        "n_agreeing": nested["chosen"].count(winner),
+        "warnings": sweep_warnings(report),
         "tiles": tiles(nested),
         "nested_value": nested[by],
         "effects": effects,

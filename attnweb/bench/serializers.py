@@ -1,5 +1,7 @@
 """What the bench's routes ask for and answer with."""
 
+from collections.abc import Callable
+from functools import cache, cached_property
 from typing import Any
 
 from rest_framework import serializers
@@ -7,6 +9,7 @@ from rest_framework import serializers
 from attnweb.bench import services, tuning
 from attnweb.bench.models import SELECTING, Run
 from attnweb.bench.wording import TITLES
+from attnweb.studies.models import Study
 from attnweb.studies.scoped_api import IdField, ScopedSerializer
 
 
@@ -64,10 +67,12 @@ class RunSerializer(ChoiceSerializer):
         return [job.pk for job in run.jobs]
 
     def get_outdated(self, run: Run) -> bool:
-        inputs = self.context.setdefault("inputs", {})
-        if run.report and run.study_id not in inputs:
-            inputs[run.study_id] = services.inputs_of(run.study)
-        return bool(run.report) and run.inputs != inputs[run.study_id]
+        return bool(run.report) and run.inputs != self._inputs_of(run.study)
+
+    @cached_property
+    def _inputs_of(self) -> Callable[[Study], str]:
+        """A list asks once for each study."""
+        return cache(services.inputs_of)
 
     def get_adopted(self, run: Run) -> bool:
         return tuning.is_adopted(run)

@@ -14,7 +14,7 @@ Report = Mapping[str, Any]
 
 def figure_cells(figures: Report) -> Row:
     """Each figure, and the ends of its 95% interval over participants."""
-    cells = {}
+    cells: Row = {}
     for name in TITLES:
         lower, upper = figures["intervals"][name] or (None, None)
         cells |= {name: figures[name], f"{name}_lower": lower, f"{name}_upper": upper}

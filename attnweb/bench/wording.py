@@ -43,10 +43,31 @@ def verdict(report: Mapping[str, Any]) -> str:
     """An evaluation's answer, which claims no more than its test against chance shows."""
     classes, p_value = report["classes"], report["p_value"]
     labels = " from ".join(classes) if len(classes) == 2 else f"{len(classes)} labels apart"
-    found = f"{report['method']} gets {report['balanced_accuracy']:.0%} of seconds right"
-    found += f" in telling {labels}, where guessing gets {report['chance']:.0%}."
+    found = (
+        f"In telling {labels}, {report['method']} is right {report['balanced_accuracy']:.0%} "
+        f"of the time, and guessing {report['chance']:.0%}."
+    )
     if p_value is None:
-        return f"{found} There is too little data to test that against chance."
+        return f"{found} There is too little data for a test against chance."
     if p_value >= SIGNIFICANT:
-        return f"{found} That could be chance."
-    return f"{found} That is better than chance."
+        return f"{found} Its scores may follow the labels by chance alone."
+    return f"{found} Its scores follow the labels better than chance."
+
+
+def sweep_warnings(report: Mapping[str, Any]) -> list[str]:
+    """A sweep always has a winner, even where there is nothing to win."""
+    nested, warnings = report["nested"], []
+    interval = nested["intervals"]["auc"]
+    if not interval or interval[0] <= 0.5:
+        warnings.append(
+            "Even the winner is not clearly better than chance, which is an AUC of 0.5."
+        )
+    n_agreeing, n_rounds = (
+        nested["chosen"].count(report["winner"]["changes"]),
+        len(nested["chosen"]),
+    )
+    if n_agreeing <= n_rounds / 2:
+        warnings.append(
+            f"The winner is not a clear one: only {n_agreeing} of the {n_rounds} rounds chose it."
+        )
+    return warnings

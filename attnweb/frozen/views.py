@@ -1,3 +1,4 @@
+from collections import Counter
 from typing import Any
 
 from django import forms
@@ -11,6 +12,7 @@ from attnweb.bench.forms import ChoiceForm
 from attnweb.core.forms import errors_as_messages, errors_on, posted
 from attnweb.frozen import services
 from attnweb.frozen.models import SavedModel
+from attnweb.results.audience import current_result
 from attnweb.results.models import Trace
 from attnweb.studies import access
 from attnweb.studies.models import Role, Study
@@ -38,19 +40,21 @@ def models(request: HttpRequest, pk: int) -> HttpResponse:
         "others": access.visible(Study, request.user, Role.RESEARCHER).exclude(pk=pk),
     }
     if used := services.model_in_use(study):
-        context |= {"used": used, "new_channels": _channels_new_to(used)}
+        context |= {"used": used} | _fit(used)
     return render(request, "frozen/list.html", context)
 
 
-def _channels_new_to(used: SavedModel) -> list[str]:
-    """The channels that it scores but was not trained on."""
-    traces = Trace.objects.filter(
-        curves__result__study=used.study,
-        curves__result__settings__frozen_model=used.study.frozen_model.name,
-    )
-    scored = {name for names in traces.values_list("channels", flat=True) for name in names}
+def _fit(used: SavedModel) -> dict[str, Any]:
+    """The channels that it scores but was not trained on, and why any sessions go unscored."""
+    result = current_result(used.study)
+    if result is None:
+        return {}
+    lists = Trace.objects.filter(curves__result=result).values_list("channels", flat=True)
     known = set(map(site_of, used.about["channels"]))
-    return sorted(name for name in scored if site_of(name) not in known)
+    return {
+        "new_channels": sorted({n for names in lists for n in names if site_of(n) not in known}),
+        "unscored": Counter(result.problems.values()).most_common(),
+    }
 
 
 @require_POST

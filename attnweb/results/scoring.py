@@ -12,7 +12,7 @@ from analysis.audience.lanes import series_of
 from analysis.methods.scoring import StudyScores, Viewer, score_study
 from analysis.methods.targets import TARGETS
 from attnweb import __version__
-from attnweb.core.files import delete_with_files, store
+from attnweb.core.files import delete_with_files, discard, store
 from attnweb.frozen.scoring import is_dropped, model_for
 from attnweb.jobs.lease import Lease
 from attnweb.results import features
@@ -76,7 +76,8 @@ def analyse(lease: Lease, settings: Settings) -> None:
     with lease.saving(*files.values()):
         check_still_there(viewers)
         if is_dropped(lease.study, settings):
-            raise FileNotFoundError("The frozen model was dropped during the analysis.")
+            discard(*files.values())
+            return
         result = _replace_result(lease, settings, scores)
         if settings == settings_of(lease.study):
             _explain_unscored(lease, scores.problems)

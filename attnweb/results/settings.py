@@ -43,6 +43,7 @@ class Settings:
         return digest([self.method.feature_key, self.channels])
 
     def changed(self, changes: dict[str, Any]) -> "Settings":
+        """Without any frozen model, whose settings cannot change."""
         return Settings(self.method.changed(changes).to_dict(), self.channels)
 
     def to_dict(self) -> dict[str, Any]:

@@ -30,7 +30,7 @@ class Migration(migrations.Migration):
                             ("evaluation", "Evaluation"),
                             ("sweep", "Sweep"),
                             ("thresholds", "Spike thresholds"),
-                            ("wavelets", "Wavelet and level"),
+                            ("wavelets", "Wavelet grid"),
                         ],
                         max_length=16,
                     ),

@@ -7,7 +7,7 @@ import { COLOURS, plainLabel } from "../lib/plots.js";
 const GUIDE = { color: COLOURS.muted, width: 1, dash: "dot" };
 const SHARE_AXIS = { range: [-0.02, 1.02], dtick: 0.25 };
 const DIAGONAL = { type: "line", x0: 0, y0: 0, x1: 1, y1: 1, line: GUIDE, layer: "below" };
-const MOST_NAMED = 60;
+const NAME_PX = 22;
 
 /**
  * @param {number} level
@@ -26,7 +26,7 @@ export function levelShape(level, name, line) {
  */
 export function namedAxis(names, title) {
   const ticks = { tickvals: names.map((_, place) => place), ticktext: names.map(plainLabel) };
-  return { title: { text: plainLabel(title) }, range: [-0.6, names.length - 0.4], showgrid: false, showticklabels: names.length <= MOST_NAMED, ...ticks };
+  return { title: { text: plainLabel(title) }, range: [-0.6, names.length - 0.4], showgrid: false, showticklabels: names.length * NAME_PX <= innerWidth, ...ticks };
 }
 
 /**

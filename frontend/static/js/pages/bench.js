@@ -14,7 +14,7 @@ async function draw(element) {
   if (heightPx) element.style.height = `${heightPx}px`;
   for (const axis of [layout.xaxis, layout.yaxis]) Object.assign(axis, { automargin: true, fixedrange: true });
   const legend = { orientation: "h", x: 0, y: 1, yanchor: "bottom" };
-  const frame = { margin: { l: 8, r: 8, t: 8, b: 8 }, showlegend: false, hovermode: "closest", dragmode: false, legend };
+  const frame = { margin: { l: 8, r: 20, t: 8, b: 8 }, showlegend: false, hovermode: "closest", dragmode: false, legend };
   const plot = element.appendChild(Object.assign(document.createElement("div"), { className: "plot" }));
   await Plotly.newPlot(plot, traces, themed({ ...frame, ...layout }), CONFIG);
   element.dataset.drawn = "";
