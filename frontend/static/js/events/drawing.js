@@ -85,7 +85,7 @@ export function curves(rows, looks, key) {
  */
 export function heatMap(rows, [x, y, z], limit) {
   const colorscale = [[0, COLOURS.blue], [0.5, "#fdfbf7"], [1, COLOURS.vermilion]];
-  const look = { colorscale, zmin: -limit, zmax: limit, hoverongaps: false, name: "", colorbar: { thickness: 10 } };
-  // Without a gap, Plotly draws through an inline style, which the site's policy forbids.
+  const look = { colorscale, zmin: -limit, zmax: limit, hoverongaps: false, name: "", showscale: false };
+  // Plotly's colour bar, and its cells unless they have a gap, need inline styles, which the site forbids.
   return { type: "heatmap", ygap: 0.001, x: column(rows, x), y: column(rows, y), z: column(rows, z), ...look };
 }

@@ -38,7 +38,7 @@ const CHARTS = {
   },
 
   maps(parent) {
-    const map = (rows) => ({ ...heatMap(rows, ["time_s", "frequency_hz", "change_percent"], 100), colorbar: { thickness: 10, ticksuffix: "%" } });
+    const map = (rows) => heatMap(rows, ["time_s", "frequency_hz", "change_percent"], 100);
     const onset = { type: "line", x0: 0, x1: 0, yref: "paper", y0: 0, y1: 1, line: { color: COLOURS.ink, width: 1 } };
     const layout = () => ({ xaxis: { ...TIME_AXIS }, yaxis: { title: { text: "Hz" } }, shapes: [onset] });
     drawPanels(parent, byClass(data.time_frequency, looks).map(([look, rows]) => [look.title, (element) => draw(element, [map(rows)], layout())]));
@@ -62,13 +62,13 @@ const CHARTS = {
   correlations(parent) {
     const layout = () => ({ xaxis: { automargin: true, showgrid: false }, yaxis: { automargin: true, autorange: "reversed", showgrid: false } });
     const panel = (caption, rows, key, limit) => {
-      const text = rows.map((row) => (key === "difference" && row.significant ? "★" : ""));
-      return [caption, (element) => draw(element, [{ ...heatMap(rows, ["first", "second", key], limit), xgap: 1, ygap: 1, text, texttemplate: "%{text}" }], layout())];
+      const text = rows.map((row) => `${row[key].toFixed(2)}${key === "difference" && row.significant ? "★" : ""}`);
+      return [caption, (element) => draw(element, [{ ...heatMap(rows, ["first", "second", key], limit), xgap: 1, ygap: 1, text, texttemplate: "%{text}", textfont: { size: 11, color: COLOURS.ink } }], layout())];
     };
     const panels = byClass(data.correlations, looks).flatMap(([{ title }, rows]) => [
       panel(looks[0].title, rows, "rest_r", 1),
       panel(title, rows, "task_r", 1),
-      panel(`${title} minus ${looks[0].title}`, rows, "difference", Math.max(0.2, ...column(rows, "difference").map(Math.abs))),
+      panel(`${title} minus ${looks[0].title}`, rows, "difference", 0.4),
     ]);
     drawPanels(parent, panels);
   },
