@@ -87,6 +87,14 @@ def is_adopted(run: Run) -> bool:
     return (proposal.method, proposal.channels) == (own.method, own.channels)
 
 
+def sweep_behind(study: Study, settings: Settings) -> Run | None:
+    """The latest sweep that tuned these settings, whose nested figure is their honest one."""
+    if settings.frozen_model or not differences(settings.method):
+        return None
+    sweeps = study.bench_runs.filter(kind=Kind.SWEEP, report__isnull=False)
+    return next((each for each in sweeps if proposal_of(each) == settings), None)
+
+
 def adopt(run: Run) -> Study:
     """The study is scored afresh, and its earlier results stay."""
     proposal = _required_proposal(run)

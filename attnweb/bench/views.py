@@ -40,14 +40,15 @@ def overview(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _answer(study: Study) -> dict[str, Any]:
-    """The latest evaluation of the study's own settings, on new people if there is one."""
+    """The sweep that chose the study's settings, or their latest evaluation on new people."""
     done = study.bench_runs.filter(kind=Kind.EVALUATION, report__isnull=False)
     own = [run for run in done if tuning.is_adopted(run)]
-    run = min(own, key=lambda run: run.options["scheme"] != "participants", default=None)
-    if not (run and run.report):
+    evaluation = min(own, key=lambda run: run.options["scheme"] != "participants", default=None)
+    run = tuning.sweep_behind(study, settings_of(study)) or evaluation
+    if not (run and run.figures):
         return {}
-    found = {"verdict": verdict(run.report), "tiles": tiles(run.report)}
-    return found | {"latest": run, "outdated": services.is_outdated(run)}
+    found = {"latest": run, "tiles": tiles(run.figures), "outdated": services.is_outdated(run)}
+    return found | ({"verdict": verdict(run.figures)} if run is evaluation else {})
 
 
 def sweeps(request: HttpRequest, pk: int) -> HttpResponse:
@@ -110,6 +111,7 @@ def run(request: HttpRequest, pk: int, run_pk: int) -> HttpResponse:
         "outdated": services.is_outdated(found),
         "adopted": tuning.is_adopted(found),
         "proposal": proposal and settings_text(proposal),
+        "tuned_by": tuning.sweep_behind(found.study, found.settings),
         "route": "selection" if found.kind in SELECTING else found.kind,
         "table_names": list(TABLES[found.kind]),
         "all_settings": in_order(found.method_settings),

@@ -17,7 +17,7 @@ MEANINGS = {
     "balanced_accuracy": "The share of seconds that got the right label, with each label counting "
     "equally.",
     "span_accuracy": "The share of labelled segments in which most seconds were right. This is "
-    "the published measure, and the most forgiving.",
+    "the published measure.",
 }
 SIGNIFICANT = 0.05
 

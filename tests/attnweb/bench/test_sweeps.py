@@ -101,6 +101,11 @@ def test_one_click_adopts_the_winner_and_earlier_curves_stay(
     page = researcher.web.get(f"/studies/{labelled.pk}/bench/compare/").text
     assert all(f'data-result="{each["result"]}"' in page for each in (before, after))
 
+    _, again = finish(researcher, "evaluations", labelled)
+    bench, nested = f"/studies/{labelled.pk}/bench/", sweep["report"]["nested"]
+    assert "chosen on the same people" in researcher.web.get(f"{bench}{again['id']}/").text
+    assert f'data-figure="auc">{nested["auc"]:.3f}<' in researcher.web.get(bench).text
+
 
 def test_curves_can_be_made_without_adopting(labelled, scored, owner):
     url, _ = finish(owner, "sweeps", labelled, method="gf", grid={"k": [1, 3]})
