@@ -101,7 +101,8 @@ def _states(series: Series, smooth_s: int, fewest: int) -> Iterator[Lane]:
             "shares",
             _shares(_enough(likeliest, fewest), labels, smooth_s),
             "At each second, the share of viewers whose signal looks most like each segment label. "
-            f"With nothing to go on, each label would get about {100 / len(labels):.0f}%.",
+            f"With nothing to go on, each label would get about {100 / len(labels):.0f}%. "
+            "A label that is hard to recognise gets less than its due.",
         )
 
 

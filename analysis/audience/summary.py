@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from analysis.arrays import Floats
+from analysis.audience import wording
 from analysis.audience.captions import Cue
 from analysis.audience.ensemble import Ensemble, as_scores, ensemble
 from analysis.audience.lanes import Lane
@@ -42,6 +43,11 @@ class VideoSummary:
     quiz: Sequence[QuizResult] = ()
     lanes: Sequence[Lane] = ()
     measure: str = ATTENTIVENESS
+
+    @property
+    def headline(self) -> str:
+        states = " ".join(wording.states_answer(self.lanes))
+        return states or wording.headline(self.moments, self.trust, self.spans)
 
     @property
     def spans(self) -> list[Segment]:

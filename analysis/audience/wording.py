@@ -7,12 +7,14 @@ import math
 from collections.abc import Iterable, Sequence
 
 from analysis.audience.comparison import Difference
+from analysis.audience.lanes import Lane
 from analysis.audience.moments import Moment
 from analysis.audience.scan import MIN_VIEWERS
 from analysis.audience.trust import MIN_VIEWERS_TO_SPLIT, RELIABLE, Trust
 from analysis.methods.targets import ATTENTIVENESS
 from analysis.recordings.timeline import Segment
 
+MOST_STATES = 5
 SIMULATED_NOTE = "These viewers are simulated. The results say nothing about real people."
 
 
@@ -85,6 +87,18 @@ def answer(moments: Sequence[Moment], trust: Trust, segments: Sequence[Segment] 
             "A small change could still show with more viewers.",
         ]
     return [_strongest(moments, kind, segments) for kind in ("dip", "peak")]
+
+
+def states_answer(lanes: Sequence[Lane]) -> list[str]:
+    """Takes the place of `answer` in a study of states. Empty in any other."""
+    lines = next((lane.lines for lane in lanes if lane.key == "states"), {})
+    shares = [
+        f"“{one_line(name, 40)}” {line.level:.0%}"
+        for name, line in sorted(lines.items(), key=lambda item: -item[1].level)[:MOST_STATES]
+    ]
+    if not shares:
+        return []
+    return [f"Viewers looked like {shares[0]} of the time.", f"Then came {', '.join(shares[1:])}."]
 
 
 def _strongest(moments: Sequence[Moment], kind: str, segments: Sequence[Segment]) -> str:

@@ -30,7 +30,7 @@ def confusion(truth: Ints, decided: Ints, n_classes: int) -> Ints:
     return counts.reshape(n_classes, n_classes)
 
 
-def balanced_accuracy(counts: Ints) -> float:
+def balanced_accuracy(counts: Ints | Floats) -> float:
     """The mean recall of the classes that occur in a confusion matrix."""
     totals = counts.sum(axis=1)
     return float(np.mean(np.diag(counts)[totals > 0] / totals[totals > 0]))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from analysis.errors import InputError
+from analysis.events.beats import MIN_RATE_HZ as MIN_ECG_RATE_HZ
 from analysis.features.families import FAMILIES
 from analysis.methods.method import Method
 from analysis.recordings.channels import pick_channels, site_of
@@ -90,6 +91,10 @@ def _judged(channel: Channel, recording: Recording) -> ChannelQuality:
             f"{channel.name} has {channel.rate_hz:.3g} samples a second, too few for EEG. "
             "Export the raw signal, not the device's summary."
         )
+    if channel.kind == Kind.ECG and channel.rate_hz < MIN_ECG_RATE_HZ:
+        # A verdict and not an error, so that fusion carries on with the other signals.
+        reason = f"{channel.name} has {channel.rate_hz:.3g} samples a second, too few for beats."
+        return ChannelQuality(channel.name, (), 0.0, False, reason)
     return assess_channel(channel, recording.flagged)
 
 

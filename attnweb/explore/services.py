@@ -16,7 +16,9 @@ def request_exploration(*, study: Study, kind: str) -> Job:
 def found_in(study: Study, kind: str) -> dict[str, Any] | None:
     """The latest finding of this kind, with when it was made."""
     latest = study.explorations.filter(kind=kind).first()
-    return latest and latest.found | {"created_at": latest.created_at, "simulated": study.simulated}
+    if latest is None:
+        return None
+    return latest.found | {"created_at": latest.created_at, "simulated": study.simulated}
 
 
 def last_job(study: Study, kind: str) -> Job | None:

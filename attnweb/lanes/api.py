@@ -25,7 +25,7 @@ class LaneSerializer(serializers.Serializer[Any]):
         help_text="states, signals, agreement, skin_level, skin_response or heat_flux."
     )
     title = serializers.CharField()
-    style = serializers.CharField(
+    style = serializers.CharField(  # type: ignore[assignment]
         help_text="shares (lines add up to 1), scores (0 to 1) or change (around 0)."
     )
     unit = serializers.CharField(allow_blank=True, help_text="With %, a value of 1 is 100%.")

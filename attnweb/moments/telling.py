@@ -11,7 +11,9 @@ from analysis.audience.captions import Cue, cues_between
 from analysis.audience.moments import Moment
 from analysis.audience.summary import storyboard_times_s
 from analysis.audience.trust import Trust
+from analysis.methods.targets import STATE_SCORE
 from analysis.recordings.timeline import Segment
+from attnweb.lanes.services import audience_lanes
 from attnweb.moments.findings import findings_of
 from attnweb.moments.services import cues_of
 from attnweb.results.selection import Selection
@@ -21,9 +23,11 @@ from attnweb.videos.models import Video
 def tell(selection: Selection) -> dict[str, Any]:
     video, (moments, trust) = selection.video, findings_of(selection)
     cues, segments = cues_of(video), [segment.span for segment in video.segments.all()]
+    lanes = audience_lanes(selection) if selection.audience.measure == STATE_SCORE else []
+    answer = wording.states_answer(lanes) or wording.answer(moments, trust, segments)
     return {
-        "headline": wording.headline(moments, trust, segments),
-        "answer": wording.answer(moments, trust, segments),
+        "headline": " ".join(answer),
+        "answer": answer,
         "moments": [_tell_moment(moment, video, cues, segments) for moment in moments],
         "trust": _tell_trust(trust),
     }

@@ -22,7 +22,7 @@ MOST_LOG_ODDS = {Kind.SKIN_CONDUCTANCE: 0.6, Kind.HEAT_FLUX: 0.2}
 
 def _adapt(study: Arrays, calibration: Examples, method: Method) -> Arrays | None:
     assert PERSONAL.adapt
-    fused = {}
+    fused: Arrays = {}
     for kind, columns in columns_by_kind(calibration.columns).items():
         own = replace(calibration, values=calibration.values[:, columns], columns=())
         if arrays := PERSONAL.adapt(_sliced(study, columns), own, method):

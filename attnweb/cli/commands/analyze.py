@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     from analysis.audience.folder import lane_files, result_files, summarise_folder
-    from analysis.audience.wording import SIMULATED_NOTE, count, headline
+    from analysis.audience.wording import SIMULATED_NOTE, count
     from analysis.folder.scoring import score_folder
     from analysis.folder.study import open_study
     from analysis.methods.presets import get_method
@@ -54,7 +54,7 @@ def run(args: argparse.Namespace) -> None:
         print(f"attnweb: {problem}", file=sys.stderr)
     lines = [SIMULATED_NOTE] if folder.simulated else []
     for _, video in results:
-        answer = headline(video.moments, video.trust, video.spans)
+        answer = video.headline
         lines += [f"{video.name}, {count(video.trust.n_viewers, 'viewer')}: {answer}", *video.notes]
     _say("\n".join([*lines, f"Wrote {', '.join(files)} in {args.out}"]))
 

@@ -68,6 +68,17 @@ def test_fusion_carries_on_when_one_signal_drops_out_and_stops_when_all_do():
     assert trace.score[12:18].min() > 0.5 > trace.score[5:8].max()
 
 
+def test_an_ecg_too_slow_for_beats_is_named_and_does_not_stop_fusion():
+    viewing = bodies.viewing(1, [Kind.EEG, Kind.ECG])
+    eeg, ecg = viewing.recording.channels
+    slow = replace(ecg, samples=ecg.samples[::4], rate_hz=32)
+    found = extract_features(
+        replace(viewing, recording=replace(viewing.recording, channels=(eeg, slow))), FUSION
+    )
+    assert found.channels == ("Fp1",)
+    assert found.notes == ("ECG has 32 samples a second, too few for beats.",)
+
+
 def test_drifting_skin_and_heat_flux_cannot_take_over():
     fast, every = (
         np.array([t.score for t in traces_of([bodies.viewing(n, kinds) for n in range(4)], FUSION)])

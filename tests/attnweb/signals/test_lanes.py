@@ -62,7 +62,10 @@ def test_states_are_shares_of_the_audience_under_any_labels(scored_with, designe
     assert (sums["name"], listening["name"]) == ("<b>sums</b>", "listening")
     assert np.allclose(np.add(sums["mean"], listening["mean"]), 1)
     assert np.mean(sums["mean"][12:18]) > 0.7 > 0.3 > np.mean(sums["mean"][:7])
-    assert "This curve is not attention" in designer.web.get(video.get_absolute_url()).text
+    page = designer.web.get(video.get_absolute_url()).text
+    assert "This curve is not attention" in page
+    assert "Viewers looked like “listening”" in page
+    assert "<b>sums" not in page
 
 
 def test_demand_learns_from_the_viewers_ratings_before_the_segments(scored_with, owner):

@@ -1,3 +1,4 @@
+from analysis import simulation
 from attnweb.core.files import store
 from attnweb.links.services import create_link
 from attnweb.states.models import LiveModel
@@ -6,10 +7,15 @@ from tests.support.jobs import drain
 from tests.support.visits import VIDEO_AT_S, Person, whole_viewing
 
 
-def test_the_observer_sees_the_state_by_a_model_that_forgets(scored_with, study, owner, media):
+def test_the_observer_sees_the_state_by_a_model_that_forgets(
+    scored_with, study, owner, media, monkeypatch
+):
     video = scored_with("default")
     study.videos.update(original=store(b"film", study_id=study.pk), status=video.Status.READY)
     video.refresh_from_db()
+    # The usual simulated viewer is too noisy for single seconds to be right.
+    monkeypatch.setitem(simulation.RHYTHMS, "alpha", (10.0, 2.0, 7.0, -4.0))
+    monkeypatch.setitem(simulation.RHYTHMS, "beta", (19.0, 4.0, 3.0, 3.0))
     person, entries = Person(create_link(study=study, videos=[video])), whole_viewing(7)[1]
 
     def state_at(second):
