@@ -1,8 +1,14 @@
-"""Flags that confirm what an unknown table holds, shared by the commands that read recordings."""
+"""Arguments shared by the commands that read recordings."""
 
 import argparse
+from pathlib import Path
 
 from analysis.recordings.options import ReadOptions
+
+
+def add_recording_files(parser: argparse.ArgumentParser) -> None:
+    about = "a file, a zip, or files of one recording"
+    parser.add_argument("files", metavar="FILE", type=Path, nargs="+", help=about)
 
 
 def add_read_options(parser: argparse.ArgumentParser) -> None:

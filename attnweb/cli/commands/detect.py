@@ -2,20 +2,13 @@
 
 import argparse
 import sys
-from pathlib import Path
 
-from attnweb.cli.reading import add_read_options, read_options
+from attnweb.cli.reading import add_read_options, add_recording_files, read_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("events", choices=("beats", "blinks"))
-    parser.add_argument(
-        "files",
-        metavar="FILE",
-        type=Path,
-        nargs="+",
-        help="a file, a zip, or files of one recording",
-    )
+    add_recording_files(parser)
     parser.add_argument(
         "--channel",
         "--channels",

@@ -2,22 +2,15 @@
 
 import argparse
 import json
-from pathlib import Path
 from typing import Any
 
-from attnweb.cli.reading import add_read_options, read_options
+from attnweb.cli.reading import add_read_options, add_recording_files, read_options
 
 MOST_MARKER_LABELS = 12
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "files",
-        metavar="FILE",
-        type=Path,
-        nargs="+",
-        help="a file, a zip, or files of one recording",
-    )
+    add_recording_files(parser)
     parser.add_argument(
         "--channels", metavar="A,B", default="", help="judge these (default: best forehead channel)"
     )
