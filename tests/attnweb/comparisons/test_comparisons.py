@@ -66,3 +66,12 @@ def test_the_study_ranks_its_videos(study, video, recut, designer):
         (video.pk, False),
     ]
     assert b"1. New cut" in designer.web.get(study.get_absolute_url()).content
+
+
+def test_the_study_page_lists_each_video_once(study, video, recut, designer):
+    empty = add_video(study=study, name="Empty", duration_s=9)
+    page = designer.web.get(study.get_absolute_url()).text
+    links = [f'href="{each.get_absolute_url()}"' for each in (recut, video, empty)]
+    assert [page.count(link) for link in links] == [1, 1, 1]
+    assert sorted(links, key=page.index) == links
+    assert "No recordings yet" in page
