@@ -5,4 +5,4 @@ from attnweb.core.tabs import Tab
 
 class BenchConfig(AppConfig):
     name = "attnweb.bench"
-    study_tabs = [Tab(50, "Bench", "bench:overview", "researcher")]
+    study_tabs = [Tab(40, "Bench", "bench:overview", "researcher", group="Analyse")]

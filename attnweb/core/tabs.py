@@ -5,9 +5,13 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Tab:
-    """`url_name` takes the study's or video's id. `role` is the least role that sees the tab."""
+    """`url_name` takes the study's or video's id. `role` is the least role that sees the tab.
+
+    Neighbours with the same `group` stand under that caption once there are many tabs.
+    """
 
     order: int
     title: str
     url_name: str
     role: str = "designer"
+    group: str = ""

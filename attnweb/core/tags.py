@@ -10,16 +10,15 @@ from django.conf import settings
 from django.urls import reverse
 
 register = template.Library()
+FEW_TABS = 8
 
 
 @register.filter
 def clock(seconds: float | None) -> str:
     """83.4 as 1:23."""
-    if seconds is None:
-        return "–"
-    minutes, second = divmod(round(seconds), 60)
-    hours, minute = divmod(minutes, 60)
-    return f"{hours}:{minute:02}:{second:02}" if hours else f"{minute}:{second:02}"
+    from analysis.audience import wording
+
+    return "–" if seconds is None else wording.clock(seconds)
 
 
 @register.filter
@@ -42,12 +41,12 @@ def tabs(context: Any, kind: str, study: Any, pk: int) -> dict[str, Any]:
     role = access.role_in(request.user, study)
     found = [tab for app in apps.get_app_configs() for tab in getattr(app, f"{kind}_tabs", ())]
     links = [
-        (tab.title, reverse(tab.url_name, args=[pk]))
+        (tab, reverse(tab.url_name, args=[pk]))
         for tab in sorted(found, key=lambda tab: tab.order)
         if role in access.at_least(tab.role)
     ]
     current = max((url for _, url in links if request.path.startswith(url)), key=len, default="")
-    return {"kind": kind, "links": links, "current": current}
+    return {"kind": kind, "links": links, "current": current, "grouped": len(links) > FEW_TABS}
 
 
 @register.filter

@@ -5,4 +5,4 @@ from attnweb.core.tabs import Tab
 
 class EventsConfig(AppConfig):
     name = "attnweb.events"
-    study_tabs = [Tab(45, "Events", "events:list", "researcher")]
+    study_tabs = [Tab(50, "Events", "events:list", "researcher", group="Analyse")]

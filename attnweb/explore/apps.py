@@ -5,4 +5,4 @@ from attnweb.core.tabs import Tab
 
 class ExploreConfig(AppConfig):
     name = "attnweb.explore"
-    study_tabs = [Tab(45, "Features", "explore:page", "researcher")]
+    study_tabs = [Tab(45, "Features", "explore:page", "researcher", group="Analyse")]

@@ -5,4 +5,4 @@ from attnweb.core.tabs import Tab
 
 class ImportsConfig(AppConfig):
     name = "attnweb.imports"
-    study_tabs = [Tab(60, "Import and export", "imports:list", "researcher")]
+    study_tabs = [Tab(60, "Import and export", "imports:list", "researcher", group="Manage")]

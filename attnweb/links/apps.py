@@ -5,4 +5,4 @@ from attnweb.core.tabs import Tab
 
 class LinksConfig(AppConfig):
     name = "attnweb.links"
-    study_tabs = [Tab(30, "Links", "links:list", "researcher")]
+    study_tabs = [Tab(30, "Links", "links:list", "researcher", group="Collect")]

@@ -5,4 +5,4 @@ from attnweb.core.tabs import Tab
 
 class ObserverConfig(AppConfig):
     name = "attnweb.observer"
-    study_tabs = [Tab(35, "Live", "observer:list", "researcher")]
+    study_tabs = [Tab(35, "Live", "observer:list", "researcher", group="Collect")]

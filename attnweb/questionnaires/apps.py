@@ -5,4 +5,4 @@ from attnweb.core.tabs import Tab
 
 class QuestionnairesConfig(AppConfig):
     name = "attnweb.questionnaires"
-    study_tabs = [Tab(25, "Questionnaires", "questionnaires:list", "researcher")]
+    study_tabs = [Tab(25, "Questionnaires", "questionnaires:list", "researcher", group="Collect")]

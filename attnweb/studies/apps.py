@@ -7,6 +7,6 @@ class StudiesConfig(AppConfig):
     name = "attnweb.studies"
     study_tabs = [
         Tab(10, "Videos", "studies:detail"),
-        Tab(20, "Participants", "studies:participants", "researcher"),
-        Tab(90, "Settings", "studies:settings", "researcher"),
+        Tab(20, "Participants", "studies:participants", "researcher", group="Collect"),
+        Tab(90, "Settings", "studies:settings", "researcher", group="Manage"),
     ]
