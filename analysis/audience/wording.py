@@ -16,6 +16,10 @@ from analysis.recordings.timeline import Segment
 
 MOST_STATES = 5
 SIMULATED_NOTE = "These viewers are simulated. The results say nothing about real people."
+STARTER_LIMITS = (
+    "It was trained on mental arithmetic, not on watching videos, and it did not beat chance on "
+    "other recordings."
+)
 
 
 def clock(seconds: float) -> str:
@@ -125,7 +129,7 @@ def describe_trust(trust: Trust) -> str:
     if trust.more_viewers is None:
         return (
             "The curve's shape is not reliable: halves of the audience do not agree on it. "
-            "Either attention is steady through this video, or it needs many more viewers."
+            "Either the score is steady through this video, or it needs many more viewers."
         )
     if not trust.more_viewers:
         return "The curve is reliable: another audience like this one should draw much the same."
@@ -157,8 +161,8 @@ def calibration_notes(n_viewers: int, *, n_uncalibrated: int, n_starter: int) ->
         )
     if n_starter:
         notes.append(
-            f"The starter model scored {n_starter} of {count(n_viewers, 'viewer')}. It was trained "
-            "on mental arithmetic, not on watching videos. Add calibration clips or label segments "
-            "to train on your own audience."
+            f"Only a preview: the starter model scored {n_starter} of "
+            f"{count(n_viewers, 'viewer')}. {STARTER_LIMITS} Add calibration clips or label "
+            "segments to train on your own audience."
         )
     return notes

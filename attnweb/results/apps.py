@@ -6,6 +6,6 @@ from attnweb.core.tabs import Tab
 class ResultsConfig(AppConfig):
     name = "attnweb.results"
     video_tabs = [
-        Tab(10, "Attention", "results:video"),
+        Tab(10, "Results", "results:video"),
         Tab(16, "Viewers", "results:viewers", "researcher"),
     ]

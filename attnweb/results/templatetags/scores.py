@@ -15,6 +15,11 @@ def signed_points(score: float) -> str:
     return wording.points(score, signed=True)
 
 
+@register.simple_tag
+def starter_limits() -> str:
+    return wording.STARTER_LIMITS
+
+
 @register.filter
 def is_known(value: float) -> bool:
     return not math.isnan(value)

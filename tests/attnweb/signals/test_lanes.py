@@ -77,5 +77,5 @@ def test_demand_learns_from_the_viewers_ratings_before_the_segments(scored_with,
     mean = owner.api.get(f"{API}/videos/{video.pk}/ensemble/").json()["mean"]
     assert np.mean(mean[12:18]) < 0.5 < np.mean(mean[:8])
     page = owner.web.get(video.get_absolute_url()).text
-    assert "Task demand (95% range)" in page
+    assert "Task demand (95% interval)" in page
     assert "Attentiveness" not in page

@@ -66,6 +66,8 @@ def test_without_calibration_or_labels_the_curve_says_what_scored_it(
     page = owner.web.get(video.get_absolute_url()).text
 
     assert "mental arithmetic" in page
+    assert "Only a preview" in page
+    assert "did not beat chance" in page
     assert "uncalibrated" in page.lower()
 
 
