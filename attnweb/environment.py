@@ -59,20 +59,6 @@ def broker_url(folder: Path) -> str:
     return os.environ.get("REDIS_URL") or f"sqla+sqlite:///{folder / 'broker.sqlite3'}"
 
 
-def caches() -> dict[str, Any]:
-    """`shared` holds rate limits' counters. Losing either cache loses no data."""
-    local = {
-        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
-        "OPTIONS": {"MAX_ENTRIES": 100_000},
-    }
-    redis = {
-        "BACKEND": "django.core.cache.backends.redis.RedisCache",
-        "LOCATION": os.environ.get("REDIS_URL"),
-        "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
-    }
-    return {"default": local, "shared": redis if redis["LOCATION"] else local}
-
-
 def storage() -> dict[str, Any]:
     """S3's address and keys come from boto3's own variables, such as AWS_ENDPOINT_URL."""
     bucket = os.environ.get("ATTNWEB_S3_BUCKET")

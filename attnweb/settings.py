@@ -121,7 +121,13 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 PASSWORD_RESET_TIMEOUT = 3 * 3600
 
-CACHES = environment.caches()
+REDIS_URL = os.environ.get("REDIS_URL", "")
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
 globals().update(environment.email())
 DEFAULT_FROM_EMAIL = os.environ.get("ATTNWEB_EMAIL_FROM") or f"attnweb@{HOST}"
 

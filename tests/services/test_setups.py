@@ -80,3 +80,10 @@ def test_an_upload_goes_through_redis_and_both_queues(production, tmp_path):
     assert len(api.get(f"sessions/{session['id']}/trace/")["score"]) == files.VIDEO_S
     assert api.request("GET", f"videos/{video}/media/").headers["Content-Type"] == "video/mp4"
     assert requests.get(f"{production.url}/healthz", timeout=60).json()["ok"]
+
+
+def test_web_processes_share_their_count_of_wrong_links(production):
+    def guess(number):
+        return requests.get(f"{production.url}/invited/guess{number}/", timeout=60).status_code
+
+    assert [guess(number) for number in range(31)] == [404] * 30 + [429]

@@ -3,7 +3,7 @@
 import argparse
 import threading
 
-from attnweb.cli.processes import port_number, supervise_worker, web_server
+from attnweb.cli.processes import listen, port_number, serve_web, supervise_worker
 from attnweb.cli.site import start_django
 
 
@@ -16,16 +16,16 @@ def run(args: argparse.Namespace) -> None:
     start_django()
     from attnweb.jobs.sweeper import keep_sweeping, restart_local_broker
 
-    server = web_server("127.0.0.1", args.port)
+    listener = listen("127.0.0.1", args.port)
     restart_local_broker()
     stop = threading.Event()
     for duty in (supervise_worker, keep_sweeping):
         threading.Thread(target=duty, args=[stop], daemon=True).start()
-    address = f"http://127.0.0.1:{server.effective_port}"
+    address = f"http://127.0.0.1:{listener.getsockname()[1]}"
     advice = _demo(address) if args.demo else "Make an account with: attnweb adduser NAME"
     print(f"attnweb is at {address}/\n{advice}", flush=True)
     try:
-        server.run()
+        serve_web(listener)
     finally:
         stop.set()
 

@@ -2,9 +2,9 @@
 
 import argparse
 import os
-import threading
 import warnings
 
+from attnweb.cli.processes import end_with_parent
 from attnweb.cli.site import start_django
 
 
@@ -23,7 +23,8 @@ def run(args: argparse.Namespace) -> None:
     # Celery warns about root because of pickled tasks, and only JSON is accepted here.
     warnings.filterwarnings("ignore", message="You're running the worker with superuser")
     if args.with_parent:
-        threading.Thread(target=_end_with_parent, daemon=True).start()
+        end_with_parent(0)  # Leases recover the jobs that this cuts off.
+    os.nice(5)  # A page or a live viewing on the same machine goes first.
     start_django(migrate=False)
     from attnweb.celery import app
     from attnweb.jobs.kinds import all_kinds
@@ -33,10 +34,3 @@ def run(args: argparse.Namespace) -> None:
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     options = [f"--queues={args.queues}", f"--pool={pool}", f"--concurrency={size}", *alone]
     app.worker_main(["--quiet", "worker", *options])
-
-
-def _end_with_parent() -> None:
-    """The pipe closes however the parent ends, `kill -9` included. Leases recover the jobs."""
-    while os.read(0, 1024):
-        pass
-    os._exit(0)
