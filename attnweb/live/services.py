@@ -11,6 +11,8 @@ from analysis.errors import InputError
 from analysis.live.chunk import OWN
 from analysis.live.playback import find_plays
 from analysis.live.ratings import clean_ratings
+from attnweb.audit.models import Entry
+from attnweb.audit.services import record
 from attnweb.core.files import delete_with_files
 from attnweb.links.services import protocol_of
 from attnweb.live import chunks, sealing
@@ -107,10 +109,13 @@ def place_by_offset(visit: Visit, *, video_start_s: float) -> None:
 def withdraw(visit: Visit) -> None:
     """Deletes all that the study holds of this person, and recomputes whatever used it."""
     with transaction.atomic():
-        visit.video.study.lock()
+        study = visit.video.study.lock()
         # A chunk that is being stored holds its visit's row, and must not slip in behind us.
-        list(visit.participant.visits.select_for_update())
+        if not list(Visit.objects.filter(participant=visit.participant_id).select_for_update()):
+            return  # The form was sent twice.
         delete_participant(visit.participant)
+        detail = f"participant {visit.participant_id} withdrew"
+        record(study_id=study.pk, user="", action=Entry.Action.DELETION, detail=detail)
     if connection.vendor == "sqlite":
         with connection.cursor() as cursor:
             cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")  # The log still has the old pages.

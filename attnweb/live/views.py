@@ -11,6 +11,7 @@ from django.urls import reverse
 from analysis.errors import InputError
 from analysis.live.ratings import LEVELS
 from attnweb.core.forms import posted
+from attnweb.core.throttle import Limit, address_of
 from attnweb.links.addresses import full_address
 from attnweb.links.models import Link, new_token
 from attnweb.live import enrolment, services
@@ -21,6 +22,8 @@ from attnweb.questionnaires.asking import form_for, save_form
 from attnweb.uploads.services import received
 
 Step = Visit.Step
+# Each one makes a participant. A lecture hall behind one address still fits.
+ENROLMENTS = Limit("enrolments", most=200, window_s=3600)
 
 
 @public_view
@@ -36,6 +39,8 @@ def consent(request: HttpRequest, token: str) -> HttpResponse:
         )
     context: dict[str, Any] = {"study": link.study, "attempt": new_token()}
     if request.method == "POST":
+        if not ENROLMENTS.spend(address_of(request), link.token):
+            return ENROLMENTS.refusal(request)
         try:
             return redirect(_agree(request, link))
         except InputError as error:
