@@ -1,6 +1,6 @@
 """How many recordings one worker, and then two, turn into curves in a minute.
 
-Run `python -m benchmarks.workers`. It starts its own PostgreSQL and Redis and uses simulated signals.
+Run `python -m benchmarks.workers`. It starts its own PostgreSQL and Redis, and simulates signals.
 """
 
 import re

@@ -10,6 +10,7 @@ ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / "bin" / "python"
 PINS = ROOT / "constraints.txt"
+PIP = ["pip", "install", "--disable-pip-version-check"]
 
 
 def fingerprint() -> str:
@@ -19,13 +20,22 @@ def fingerprint() -> str:
 
 
 def install(extras: str) -> None:
-    print("Installing attnweb into .venv. The first time takes a minute or two.", flush=True)
+    print("Installing attnweb into .venv. The first time takes about a minute.", flush=True)
     if not (PYTHON.exists() and (VENV / "bin" / "pip").exists()):
         subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
-    quietly = ["--quiet", "--disable-pip-version-check"]
-    project = f".[{extras}]" if extras else "."
-    command = [str(PYTHON), "-m", "pip", "install", *quietly, "-c", PINS.name, "-e", project]
-    subprocess.run(command, cwd=ROOT, check=True, stdin=subprocess.DEVNULL)
+    wanted = ["--quiet", "-c", PINS.name, "-e", f".[{extras}]" if extras else "."]
+    # uv is several times faster, but it ignores a package mirror that pip was told to use.
+    if "index" not in subprocess.check_output([PYTHON, "-m", "pip", "config", "list"], text=True):
+        uv = ["uv", "pip", "install", "--python", str(PYTHON), "--compile-bytecode"]
+        if succeeds(*PIP, "--quiet", "-c", PINS.name, "uv") and succeeds(*uv, *wanted):
+            return
+    if not succeeds(*PIP, *wanted):
+        sys.exit("The installation failed; the lines above say why.")
+
+
+def succeeds(*module_and_arguments: str) -> bool:
+    command = [str(PYTHON), "-m", *module_and_arguments]
+    return subprocess.call(command, cwd=ROOT, stdin=subprocess.DEVNULL) == 0
 
 
 def main(extras: str = "") -> None:

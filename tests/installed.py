@@ -19,8 +19,8 @@ from tests.support.site import Site, wait_until
 
 def install(source, folder):
     subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder], check=True)
-    pip = [sys.executable, "-m", "pip", "--python", folder / "bin" / "python"]
-    subprocess.run([*pip, "install", "-q", "-c", ROOT / "constraints.txt", source], check=True)
+    uv = [sys.executable, "-m", "uv", "pip", "install", "--python", folder / "bin" / "python"]
+    subprocess.run([*uv, "--quiet", "-c", ROOT / "constraints.txt", source], check=True)
     return folder / "bin" / "attnweb"
 
 
@@ -50,7 +50,8 @@ def check_demo(command, site):
 def main(source):
     with tempfile.TemporaryDirectory() as name, Site(Path(name, "home")) as site:
         command = install(source, Path(name, "venv"))
-        site.environment.pop("PYTHONPATH", None)
+        for variable in ("PYTHONPATH", "PYTHONDONTWRITEBYTECODE"):
+            site.environment.pop(variable, None)
         os.chdir(name)
         check_analyze(command, site, Path(name))
         check_demo(command, site)
