@@ -25,7 +25,8 @@ def install(extras: str) -> None:
         subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
     wanted = ["--quiet", "-c", PINS.name, "-e", f".[{extras}]" if extras else "."]
     # uv is several times faster, but it ignores a package mirror that pip was told to use.
-    if "index" not in subprocess.check_output([PYTHON, "-m", "pip", "config", "list"], text=True):
+    config = subprocess.check_output([PYTHON, "-m", "pip", "config", "list"], text=True)
+    if ".index-url" not in config:
         uv = ["uv", "pip", "install", "--python", str(PYTHON), "--compile-bytecode"]
         if succeeds(*PIP, "--quiet", "-c", PINS.name, "uv") and succeeds(*uv, *wanted):
             return

@@ -96,7 +96,9 @@ def delete_with_files(rows: "models.QuerySet[Any]") -> None:
     """Deletes rows, all that cascades from them, and every file that any of those holds."""
     collector = NestedObjects(using=router.db_for_write(rows.model))
     collector.collect(list(rows))
-    for model, instances in collector.model_objs.items():
-        fields = [f.name for f in model._meta.fields if isinstance(f, models.FileField)]
-        discard(*(getattr(row, field).name for row in instances for field in fields))
+    for instances in collector.model_objs.values():
+        for row in instances:
+            fields = [f.name for f in row._meta.fields if isinstance(f, models.FileField)]
+            if names := [getattr(row, field).name for field in fields]:
+                discard(*names)
     rows.delete()

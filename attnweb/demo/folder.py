@@ -38,7 +38,7 @@ def write_demo_folder(folder: Path, *, n_viewers: int = 16) -> None:
 def write_edf(target: Path, signal_uv: Floats, *, rate_hz: float = RATE_HZ) -> None:
     from edfio import Edf, EdfSignal
 
-    signal = EdfSignal(signal_uv, rate_hz, label="EEG Fp1", physical_dimension="uV")
+    signal = EdfSignal(signal_uv.astype(float), rate_hz, label="EEG Fp1", physical_dimension="uV")
     Edf([signal]).write(target)
 
 

@@ -21,7 +21,8 @@ class MemberRelation(serializers.PrimaryKeyRelatedField[Any]):
     """A reference to a row that the caller can see, in a study that they may change."""
 
     def get_queryset(self) -> Any:
-        return access.visible(super().get_queryset().model, self.context["request"].user)
+        rows: Any = super().get_queryset()
+        return access.visible(rows.model, self.context["request"].user)
 
     def to_internal_value(self, data: Any) -> Any:
         row = super().to_internal_value(IdField().run_validation(data))

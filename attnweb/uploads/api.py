@@ -56,7 +56,7 @@ class UploadViewSet(ScopedViewSet, mixins.CreateModelMixin, mixins.RetrieveModel
     def parts(self, request: Request, pk: str) -> Response:
         """Adds up to 16 MB. Go on from the `received` in the answer; resending is safe."""
         upload, offset = self.get_object(), query_of(PartQuery, request)["offset"]
-        services.add_part(upload, offset=offset, data=request.data.get("bytes", b""))
+        services.add_part(upload, offset=offset, data=dict(request.data).get("bytes", b""))
         return self.retrieve(request)
 
 
