@@ -1,0 +1,92 @@
+"""What earlier releases stored still opens, and their API clients still work."""
+
+import copy
+import gzip
+import json
+import zipfile
+from pathlib import Path
+
+import pytest
+import requests
+
+from tests.snapshots.make import owners_client
+from tests.support.contract import breaking_changes
+from tests.support.site import Site
+
+SNAPSHOTS = sorted(Path(__file__).parent.glob("format-*"))
+
+
+@pytest.fixture(scope="module", params=SNAPSHOTS, ids=lambda path: path.name)
+def restored(request, tmp_path_factory):
+    with Site(tmp_path_factory.mktemp("home")) as site:
+        site.run("restore", request.param / "backup.zip")
+        yield request.param, owners_client(site.serve(command="web"))
+
+
+def schema_of(snapshot):
+    return json.loads(gzip.decompress((snapshot / "schema.json.gz").read_bytes()))
+
+
+def test_its_curves_and_files_are_as_they_were(restored):
+    snapshot, api = restored
+
+    served = api.get("videos/1/traces/", format="csv")
+
+    assert served.splitlines() == (snapshot / "traces.csv").read_text().splitlines()
+    with zipfile.ZipFile(snapshot / "backup.zip") as backup:
+        for name in json.loads(backup.read("manifest.json"))["files"]:
+            assert (api.site.home / "files" / name).read_bytes() == backup.read(f"files/{name}")
+
+
+def test_every_row_that_it_lists_opens(restored):
+    snapshot, api = restored
+    routes = [path.removeprefix("/api/v1/") for path in schema_of(snapshot)["paths"]]
+    lists = [route for route in routes if f"{route}{{id}}/" in routes and route != "uploads/"]
+
+    for route in lists:
+        rows = api.get(route)["results"]
+        assert rows, route
+        for row in rows:
+            assert api.get(f"{route}{row['id']}/")["id"] == row["id"]
+    assert len(lists) > 15
+
+
+def test_its_signals_can_be_scored_again(restored):
+    _, api = restored
+    viewers = len(api.get("videos/1/traces/")["traces"])
+    api.site.start("worker", "--threads", 1)
+
+    assert api.request("PATCH", "studies/1/", json={"method": "dwt"}).ok
+    api.wait_for_jobs(1)
+
+    scored = api.get("videos/1/traces/")
+    assert (scored["method"], len(scored["traces"])) == ("dwt", viewers)
+
+
+def test_its_api_clients_still_work(restored):
+    snapshot, api = restored
+
+    today = requests.get(f"{api.site.url}/api/schema/?format=json", timeout=60).json()
+
+    assert list(breaking_changes(schema_of(snapshot), today)) == []
+
+
+@pytest.mark.parametrize(
+    ("change", "found"),
+    [
+        (lambda paths, _: paths.pop("/api/v1/jobs/"), "GET /api/v1/jobs/ is gone"),
+        (lambda paths, _: paths["/api/v1/jobs/"]["get"]["parameters"].clear(), "lost study"),
+        (lambda _, kinds: kinds["Ensemble"]["properties"].pop("lower"), "lost lower"),
+        (lambda _, kinds: kinds["Job"]["properties"]["id"].update(type="string"), "another type"),
+        (lambda _, kinds: kinds["Job"]["properties"]["id"].update(nullable=True), "may be null"),
+        (lambda _, kinds: kinds["StudyRequest"]["required"].append("channels"), "have channels"),
+        (lambda _, kinds: kinds["StudyRequest"]["properties"]["name"].update(maxLength=9), "fewer"),
+    ],
+)
+def test_a_breaking_change_is_noticed(change, found):
+    old = schema_of(SNAPSHOTS[0])
+    new = copy.deepcopy(old)
+
+    change(new["paths"], new["components"]["schemas"])
+
+    assert found in "\n".join(breaking_changes(old, new))
