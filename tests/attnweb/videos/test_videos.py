@@ -127,3 +127,10 @@ def test_a_segment_that_cannot_be_is_refused(video, owner, segment, message):
 
     assert response.status_code == 400
     assert message in response.json()["detail"]
+
+
+def test_deleting_is_offered_only_to_those_who_may(video, scored, designer, researcher):
+    for user, status in ((designer, 403), (researcher, 200)):
+        delete = f"/videos/{video.pk}/edit/delete/"
+        assert user.web.get(delete).status_code == status
+        assert (delete in user.web.get(f"/videos/{video.pk}/edit/").text) == (status == 200)
