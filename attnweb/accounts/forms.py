@@ -1,8 +1,11 @@
+from typing import Any
+
 from django import forms
-from django.contrib.auth.forms import UserCreationForm
+from django.contrib.auth.forms import PasswordResetForm, UserCreationForm
 
 from attnweb.accounts.models import User
 
+EMAIL_LABEL = {"email": "E-mail address"}
 EMAIL_HELP = {"email": "Used only to reset your password."}
 
 
@@ -19,6 +22,7 @@ class EmailForm(forms.ModelForm):
     class Meta:
         model = User
         fields = ["email"]
+        labels = EMAIL_LABEL
         help_texts = EMAIL_HELP
 
     def clean_current_password(self) -> str:
@@ -27,8 +31,15 @@ class EmailForm(forms.ModelForm):
         return ""
 
 
+class ResetForm(PasswordResetForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["email"].label = EMAIL_LABEL["email"]
+
+
 class NewAccountForm(UserCreationForm):
     class Meta:
         model = User
         fields = ["username", "email"]
+        labels = EMAIL_LABEL
         help_texts = EMAIL_HELP

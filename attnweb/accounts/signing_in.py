@@ -8,6 +8,7 @@ from django.contrib.auth import views
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse_lazy
 
+from attnweb.accounts.forms import ResetForm
 from attnweb.core.throttle import Limit, address_of
 
 # The tight limit includes the address, so that a stranger cannot easily lock a user out.
@@ -41,6 +42,7 @@ class SignIn(views.LoginView):
 
 
 class AskForReset(views.PasswordResetView):
+    form_class = ResetForm
     template_name = "accounts/reset.html"
     email_template_name = "accounts/reset_email.txt"
     success_url = reverse_lazy("accounts:reset-sent")
