@@ -18,8 +18,8 @@ from attnweb.videos.models import Video
 USER_NAME = "demo"
 STUDY_NAME = "Demo: a simulated audience"
 DESCRIPTION = (
-    "No person was recorded. The simulated viewers attend more during “Watch the hands” and "
-    "“Test flight”, and less during “The small print”. This is no evidence of accuracy."
+    "The simulated viewers attend more during “Watch the hands” and “Test flight”, and less "
+    "during “The small print”. Open the video to see what their curve shows."
 )
 CONSENT = "This is a demo, and you need no headset. A real study's text would read like this:"
 BEFORE = [{"kind": "choice", "text": "Have you folded a plane before?", "choices": ["Yes", "No"]}]
@@ -42,7 +42,9 @@ def load_demo() -> str | None:
         user.generated_password = user.password
         user.save()
     if not user.memberships.filter(study__simulated=True).exists():
-        with scratch_folder() as folder:
+        with scratch_folder() as scratch:
+            folder = scratch / "simulated-audience"  # The import is listed under this name.
+            folder.mkdir()
             write_demo_folder(folder)
             import_folder(folder, owner=user, name=STUDY_NAME, description=DESCRIPTION)
             video = Video.objects.get(study__memberships__user=user, study__simulated=True)
