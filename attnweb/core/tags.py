@@ -35,6 +35,7 @@ def has_role(context: Any, study: Any, role: str) -> bool:
 
 @register.inclusion_tag("core/tabs.html", takes_context=True)
 def tabs(context: Any, kind: str, study: Any, pk: int) -> dict[str, Any]:
+    """A page whose address lies under no tab's names its tab as `tab_url`."""
     from attnweb.studies import access
 
     request = context["request"]
@@ -45,7 +46,8 @@ def tabs(context: Any, kind: str, study: Any, pk: int) -> dict[str, Any]:
         for tab in sorted(found, key=lambda tab: tab.order)
         if role in access.at_least(tab.role)
     ]
-    current = max((url for _, url in links if request.path.startswith(url)), key=len, default="")
+    here = context.get("tab_url", request.path)
+    current = max((url for _, url in links if here.startswith(url)), key=len, default="")
     return {"kind": kind, "links": links, "current": current, "grouped": len(links) > FEW_TABS}
 
 
