@@ -48,6 +48,10 @@ def read(source: Source, options: ReadOptions) -> Recording:
         _check(channel)
     if not all(math.isfinite(span.start_s + span.end_s) for span in recording.flagged):
         raise InputError("its list of bad spans is damaged. Export it again.")
+    texts = [text for each in recording.channels for text in (each.name, each.unit)]
+    texts += [recording.format, *recording.problems, *(each.label for each in recording.markers)]
+    if not all(isinstance(text, str) for text in texts):
+        raise InputError("its description is damaged. Export it again.")
     return recording
 
 

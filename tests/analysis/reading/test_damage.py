@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analysis.errors import InputError
+from analysis.recordings.formats import exported
 from analysis.recordings.read import read_recording
 from analysis.recordings.store import dump_recording, load_recording
 from analysis.tables import read_table
@@ -79,6 +80,12 @@ def test_a_matlab_file_that_crashes_its_library_is_refused(tmp_path):
     path.write_bytes(data)
     with pytest.raises(InputError, match=r"a\.mat: it is damaged"):
         read_recording(path)
+
+
+def test_exported_recordings(tmp_path):
+    path = tmp_path / "a.attnweb"
+    path.write_bytes(b"".join(exported.write(read_recording(files.edf(tmp_path)))))
+    check(path, path)
 
 
 def test_zips(tmp_path):

@@ -120,3 +120,12 @@ def test_an_export_starts_before_all_sessions_are_read(scored, owner, monkeypatc
     assert len(read) <= 1
     assert list(pieces)
     assert len(read) == 4
+
+
+@pytest.mark.parametrize("text", ["", "[]", '{"format": 2}', '{"format": 1, "sessions": 3}'])
+def test_damaged_extras_are_named(tmp_path, capsys, text):
+    folder = files.write_study(tmp_path / "study", 1)
+    (folder / "attnweb.json").write_text(text)
+
+    assert main(["analyze", str(folder), "--out", str(tmp_path / "out")]) == 2
+    assert "attnweb.json" in capsys.readouterr().err
