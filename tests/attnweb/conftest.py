@@ -2,6 +2,8 @@
 
 import pytest
 from django.core.cache import cache
+from django.core.management.commands import flush
+from django.db import connection
 from django.test import Client
 from rest_framework.test import APIClient
 
@@ -13,6 +15,23 @@ from attnweb.studies.services import create_study
 from attnweb.videos.services import add_video
 from tests.support import files
 from tests.support.jobs import drain
+
+
+@pytest.fixture(scope="session", autouse=True)
+def quick_emptying():
+    """Django's own way to empty the tables after a test takes longer than most tests.
+
+    It makes permissions and content types anew, which attnweb does not use, and on PostgreSQL its
+    TRUNCATE makes new files for every table.
+    """
+
+    def delete_rows(self, style, tables, **_):
+        return [f"DELETE FROM {self.quote_name(table)}" for table in tables]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(flush, "emit_post_migrate_signal", lambda *_: None)
+        patch.setattr(type(connection.ops), "sql_flush", delete_rows)
+        yield
 
 
 @pytest.fixture(autouse=True)
