@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.utils import timezone
 
 from analysis.errors import InputError
@@ -106,16 +106,13 @@ def place_by_offset(visit: Visit, *, video_start_s: float) -> None:
     scheduling.prepare(visit.session)
 
 
+@transaction.atomic
 def withdraw(visit: Visit) -> None:
     """Deletes all that the study holds of this person, and recomputes whatever used it."""
-    with transaction.atomic():
-        study = visit.video.study.lock()
-        # A chunk that is being stored holds its visit's row, and must not slip in behind us.
-        if not list(Visit.objects.filter(participant=visit.participant_id).select_for_update()):
-            return  # The form was sent twice.
-        delete_participant(visit.participant)
-        detail = f"participant {visit.participant_id} withdrew"
-        record(study_id=study.pk, user="", action=Entry.Action.DELETION, detail=detail)
-    if connection.vendor == "sqlite":
-        with connection.cursor() as cursor:
-            cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")  # The log still has the old pages.
+    study = visit.video.study.lock()
+    # A chunk that is being stored holds its visit's row, and must not slip in behind us.
+    if not list(Visit.objects.filter(participant=visit.participant_id).select_for_update()):
+        return  # The form was sent twice.
+    delete_participant(visit.participant)
+    detail = f"participant {visit.participant_id} withdrew"
+    record(study_id=study.pk, user="", action=Entry.Action.DELETION, detail=detail)

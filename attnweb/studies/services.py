@@ -2,7 +2,7 @@ import itertools
 import zoneinfo
 from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 
 from analysis.errors import InputError
 from attnweb.accounts.models import User
@@ -45,6 +45,7 @@ def delete_study(study: Study) -> None:
     """Models that it trained go too, wherever they are: nobody could withdraw from them later."""
     scheduling.forget_sessions(study, Session.objects.filter(video__study=study))
     delete_with_files(Study.objects.filter(pk=study.pk))
+    transaction.on_commit(_empty_sqlite_log, robust=True)
 
 
 def _check(study: Study) -> None:
@@ -80,3 +81,11 @@ def delete_participant(participant: Participant) -> None:
     """Deletes all of a person's data, and recomputes every result that used any of it."""
     scheduling.forget_sessions(participant.study, participant.sessions.all())
     delete_with_files(Participant.objects.filter(pk=participant.pk))
+    transaction.on_commit(_empty_sqlite_log, robust=True)
+
+
+def _empty_sqlite_log() -> None:
+    """The write-ahead log still has the pages from before a deletion."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")
