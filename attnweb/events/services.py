@@ -1,6 +1,6 @@
 """Asking for analyses, keeping the uploaded table, and exporting sessions."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import Count, Max, QuerySet
 
+from analysis.audience.tables import safe_cell
 from analysis.errors import InputError
 from analysis.events.eeglab import Dataset
 from analysis.events.event import Event
@@ -147,11 +148,17 @@ def replace_table(*, study: Study, files: Sequence[Path]) -> None:
     with transaction.atomic():
         remove_table(study=study)
         ids = {
-            "video": dict(study.videos.values_list("name", "pk")),
-            "participant": dict(study.participants.values_list("code", "pk")),
+            "video": _ids_by_cell(study.videos.values_list("name", "pk")),
+            "participant": _ids_by_cell(study.participants.values_list("code", "pk")),
         }
         events = [_table_event(study, row, ids, files[0].name) for row in rows]
         TableEvent.objects.bulk_create(events, batch_size=500)
+
+
+def _ids_by_cell(named: Iterable[tuple[str, int]]) -> dict[str, int]:
+    """Also as our own download writes a name that a spreadsheet would take for a formula."""
+    ids = dict(named)
+    return {safe_cell(name).replace("\r\n", "\n"): pk for name, pk in ids.items()} | ids
 
 
 def _table_event(
