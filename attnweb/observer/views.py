@@ -3,6 +3,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.views.decorators.http import require_safe
 
 from attnweb.core.forms import SecondsField, errors_on, posted
 from attnweb.links.addresses import full_address
@@ -20,6 +21,7 @@ class OffsetForm(forms.Form):
     )
 
 
+@require_safe
 def visits(request: HttpRequest, pk: int) -> HttpResponse:
     study = access.fetch(request, Study, pk, Role.RESEARCHER)
     rows = Visit.objects.filter(video__study=study).order_by("-id")

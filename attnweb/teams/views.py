@@ -5,7 +5,7 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_POST
+from django.views.decorators.http import require_http_methods, require_POST
 
 from attnweb.accounts.forms import NewAccountForm
 from attnweb.accounts.signing_in import site_url
@@ -18,6 +18,7 @@ from attnweb.teams.models import Invitation
 
 
 @never_cache
+@require_http_methods(["GET", "HEAD", "POST"])
 def team(request: HttpRequest, pk: int) -> HttpResponse:
     role = Role.OWNER if request.method == "POST" else Role.DESIGNER
     study, by = access.fetch(request, Study, pk, role), access.user_of(request)

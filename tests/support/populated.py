@@ -69,6 +69,7 @@ def _video(study, folder, named):
         csv.writer(table).writerows(rows)
     queue_import(study, files=[files.zipped(source)])
     drain()
+    assert (problems := study.imports.get().problems) == [], problems
 
     video = study.videos.get()
     film = folder / named("lesson.mp4")
@@ -91,7 +92,7 @@ def _video(study, folder, named):
 
 def _people(study, owner, video, named):
     for person, code in zip(study.participants.order_by("id"), CODES, strict=True):
-        attributes = person.attributes | {named("team"): named("blue")}
+        attributes = {"group": "odd"} | person.attributes | {named("team"): named("blue")}
         update_participant(person, code=named(code), attributes=attributes)
     decide_inclusion(video.sessions.first(), user=owner, inclusion="include", note=named("Fine"))
     links.create_link(study=study, videos=[video], personal=True, code=named("invited-7Q"))
