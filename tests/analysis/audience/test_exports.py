@@ -103,3 +103,10 @@ def test_the_report_says_when_there_is_no_answer(scores, answer):
     html = render_report("Study", [summarise_video("Video", scores, segments=[Segment(0, 9)])])
     assert answer in html
     assert not re.search(r"\bnan\b|Simulated", html)
+
+
+def test_a_report_is_headed_by_what_it_measures():
+    scores = np.random.default_rng(0).random((6, 30))
+    html = render_report("Study", [summarise_video("Video", scores, measure="task demand")])
+    assert "Task demand report" in html
+    assert "attentive" not in html.lower()
