@@ -67,7 +67,8 @@ def _grow(heights: Floats, seed: int, taken: Bools) -> tuple[int, int] | None:
         if heights[seed] <= cut or not (heights <= cut).any():
             return None
         start, end = _run_around((heights > cut) & ~taken, seed)
-        cut = (heights[start:end].mean() + heights[heights <= cut].mean()) / 2
+        # The median, so that a dip elsewhere does not lower the ground around a peak.
+        cut = (heights[start:end].mean() + np.median(heights[heights <= cut])) / 2
     beside = [second for second in (start - 1, end) if 0 <= second < len(heights)]
     is_tail = any(taken[second] and heights[second] > 0 for second in beside)
     return None if is_tail else (start, end)
