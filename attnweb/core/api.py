@@ -1,5 +1,6 @@
 """API conventions: paging, errors, numbers and CSV."""
 
+import json
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -25,7 +26,13 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
 
     if isinstance(error, InputError):
         error = exceptions.ValidationError({"detail": str(error)})
-    return exception_handler(error, context)
+    response = exception_handler(error, context)
+    if response is not None:
+        # A message may quote the request, whose JSON can hold half of a surrogate pair.
+        response.data = json.loads(
+            json.dumps(response.data, ensure_ascii=False).encode(errors="replace")
+        )
+    return response
 
 
 class CsvRenderer(renderers.JSONRenderer):

@@ -106,3 +106,9 @@ def test_no_request_causes_a_server_error(addresses, owner):
     assert errors == {}
     succeeded = [label for label, seen in statuses.items() if min(seen) < 300]
     assert len(succeeded) > 0.7 * len(statuses), "Too few requests got past validation."
+
+
+def test_an_error_can_quote_text_that_is_not_unicode(study, owner):
+    body = f'{{"study": {study.pk}, "role": "é\\ud800"}}'
+    refused = owner.api.post("/api/v1/invitations/", body, content_type="application/json")
+    assert refused.json() == {"role": ['"é?" is not a valid choice.']}
