@@ -83,6 +83,7 @@ def test_an_observed_viewing_survives_a_silent_and_a_lost_headset(site, api, pag
     assert paused(visitor)
     held_s = visitor.locator("#player").evaluate("player => player.currentTime")
     page.keyboard.press("f")
+    expect(page.locator("#notes strong")).to_have_count(1)
     page.keyboard.press("n")
     page.keyboard.type("A phone rang")
     audit(visitor, "live-silent")
