@@ -33,7 +33,10 @@ class Limit:
         key = self._key(who)
 
         def shared(redis: Redis) -> int:
-            return redis.pipeline().set(key, 0, ex=self.window_s, nx=True).incr(key).execute()[1]
+            together = redis.pipeline()
+            together.set(key, 0, ex=self.window_s, nx=True)
+            together.incr(key)
+            return together.execute()[1]
 
         return _counted(shared, lambda: self._count_locally(key)) <= self.most
 
