@@ -134,7 +134,8 @@ def main() -> int:
         run(site, site.add_user("reader"), folder / "study")
         stored, sent = int(site.shell(COUNT_STORED)), N_PARTICIPANTS * STREAM_S * RATE_HZ
     print("| Request | Count | Median (ms) | 95th percentile (ms) |\n|---|--:|--:|--:|")
-    for kind, times in timings_ms.items():
+    everything = [time_ms for times in timings_ms.values() for time_ms in times]
+    for kind, times in (timings_ms | {"All": everything}).items():
         print(
             f"| {kind} | {len(times)} | {np.median(times):.0f} | {np.percentile(times, 95):.0f} |"
         )
