@@ -11,12 +11,6 @@ def pytest_addoption(parser):
     )
 
 
-@pytest.hookimpl(trylast=True)
-def pytest_collection_modifyitems(items):
-    """The slow files go first, so that no worker is left with one at the end."""
-    items.sort(key=lambda item: not item.nodeid.startswith(NEVER_SKIPPED_IN_CI))
-
-
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item):
     from tests.shared_data import needs_data
