@@ -10,6 +10,9 @@ export async function watchJobs(bar) {
   let state = { unfinished: Number(bar.dataset.unfinished), title: "", progress: 0 };
   if (!state.unfinished) return;
   bar.hidden = false;
+  // Reloading would cancel the way to a page that is still loading.
+  let leaving = false;
+  addEventListener("beforeunload", () => (leaving = true));
   while (state.unfinished) {
     most = Math.max(most, state.unfinished);
     progress.value = (most - state.unfinished + state.progress) / most;
@@ -20,7 +23,7 @@ export async function watchJobs(bar) {
   progress.value = 1;
   status.textContent = "The jobs are done.";
   // A reload would wipe what someone is typing, watching or has yet to read.
-  const busy = typed || document.querySelector("[role=alert], .errorlist") || [...document.querySelectorAll("video")].some((video) => !video.paused);
+  const busy = leaving || typed || document.querySelector("[role=alert], .errorlist") || [...document.querySelectorAll("video")].some((video) => !video.paused);
   if (busy) link.hidden = false;
   else location.replace(location.pathname + location.search);
 }
