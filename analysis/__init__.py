@@ -1,17 +1,12 @@
-"""The science of attnweb: arrays in, arrays out, and no Django. Start with `score`."""
+"""The science of attnweb: arrays in, arrays out, and no Django. Start with `score`.
 
-from typing import TYPE_CHECKING, Any
+`__init__.pyi` lists what can be imported from here. Each name loads on first use, so that commands
+which do not need the pipeline start fast.
+"""
 
-if TYPE_CHECKING:
-    from analysis.methods.single import score
+import lazy_loader
 
-__all__ = ["score"]
+from analysis import old_paths
 
-
-def __getattr__(name: str) -> Any:
-    """Load the pipeline on first use, so that commands which do not need it start fast."""
-    if name != "score":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from analysis.methods.single import score
-
-    return score
+old_paths.install()
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

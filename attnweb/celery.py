@@ -6,7 +6,7 @@ from celery import Celery
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "attnweb.settings")
 
-app = Celery("attnweb", include=["attnweb.jobs.tasks"])
+app = Celery("attnweb", include=["attnweb.study.jobs.tasks"])
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.conf.update(
     task_ignore_result=True,

@@ -5,6 +5,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from csp.constants import NONE, SELF
+
 import frontend
 from attnweb import __version__, environment
 
@@ -30,36 +32,36 @@ if HTTPS:
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
-# Each has `urls.py` for pages, `api.py` for routes and `jobs.py` for background work, as needed.
+# From the ground up. docs/architecture.md lists the modules that are looked for in each.
 PROJECT_APPS = [
-    "attnweb.core",
-    "attnweb.accounts",
-    "attnweb.studies",
-    "attnweb.jobs",
-    "attnweb.uploads",
-    "attnweb.videos",
-    "attnweb.viewings",
-    "attnweb.questionnaires",
-    "attnweb.results",
-    "attnweb.moments",
-    "attnweb.segments",
-    "attnweb.comparisons",
-    "attnweb.reports",
-    "attnweb.sound",
-    "attnweb.lanes",
-    "attnweb.states",
-    "attnweb.explore",
-    "attnweb.bench",
-    "attnweb.frozen",
-    "attnweb.links",
-    "attnweb.live",
-    "attnweb.observer",
-    "attnweb.events",
-    "attnweb.speller",
-    "attnweb.imports",
-    "attnweb.exports",
-    "attnweb.audit",
-    "attnweb.teams",
+    "attnweb.base.core",
+    "attnweb.base.accounts",
+    "attnweb.study.studies",
+    "attnweb.study.audit",
+    "attnweb.study.teams",
+    "attnweb.study.jobs",
+    "attnweb.study.uploads",
+    "attnweb.study.videos",
+    "attnweb.study.viewings",
+    "attnweb.study.questionnaires",
+    "attnweb.scoring.results",
+    "attnweb.scoring.states",
+    "attnweb.scoring.frozen",
+    "attnweb.collect.links",
+    "attnweb.collect.live",
+    "attnweb.collect.observer",
+    "attnweb.collect.speller",
+    "attnweb.collect.imports",
+    "attnweb.answers.moments",
+    "attnweb.answers.segments",
+    "attnweb.answers.comparisons",
+    "attnweb.answers.exports",
+    "attnweb.answers.reports",
+    "attnweb.answers.video_page",
+    "attnweb.research.explore",
+    "attnweb.research.bench",
+    "attnweb.research.frozen_pages",
+    "attnweb.research.events",
 ]
 INSTALLED_APPS = [
     *PROJECT_APPS,
@@ -76,17 +78,31 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "attnweb.core.middleware.content_security_policy",
+    "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "attnweb.core.public_links.PublicLinkLimits",
+    "attnweb.base.core.public_links.PublicLinkLimits",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
-    "attnweb.audit.middleware.AuditLog",
+    "attnweb.study.audit.middleware.AuditLog",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
+# Plotly adds an empty <style> element and fills it through the CSSOM. This is the hash of "".
+EMPTY_STYLE = "'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='"
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": [SELF],
+        "style-src": [SELF, EMPTY_STYLE],
+        "img-src": [SELF, "data:", "blob:"],
+        "media-src": [SELF, "blob:"],
+        "object-src": [NONE],
+        "base-uri": [NONE],
+        "form-action": [SELF],
+        "frame-ancestors": [NONE],
+    }
+}
 ROOT_URLCONF = "attnweb.urls"
 WSGI_APPLICATION = "attnweb.wsgi.application"
 TEMPLATES = [
@@ -100,11 +116,16 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": ["attnweb.core.tags", "django.templatetags.static"],
+            "builtins": [
+                "attnweb.base.core.tags",
+                "attnweb.study.studies.tags",
+                "attnweb.study.jobs.tags",
+                "django.templatetags.static",
+            ],
         },
     }
 ]
-FORM_RENDERER = "attnweb.core.forms.Renderer"
+FORM_RENDERER = "attnweb.base.core.forms.Renderer"
 
 DATABASES = {"default": environment.database(HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -145,14 +166,14 @@ WHITENOISE_USE_FINDERS = True
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "attnweb.accounts.authentication.TokenAuthentication",
+        "attnweb.base.accounts.authentication.TokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
-    "DEFAULT_PAGINATION_CLASS": "attnweb.core.api.Pages",
+    "DEFAULT_PAGINATION_CLASS": "attnweb.base.core.api.Pages",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-    "EXCEPTION_HANDLER": "attnweb.core.api.handle_exception",
+    "EXCEPTION_HANDLER": "attnweb.base.core.api.handle_exception",
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "attnweb",

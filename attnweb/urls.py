@@ -4,7 +4,7 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
-from attnweb.core.discovery import modules_named
+from attnweb.base.core.discovery import modules_named
 
 router = SimpleRouter()
 for module in modules_named("api"):
@@ -16,4 +16,4 @@ urlpatterns = [
     path("api/v1/", include((router.urls, "api"))),
     path("api/schema/", SpectacularAPIView.as_view(), name="schema"),
 ]
-handler500 = "attnweb.core.outages.server_error"
+handler500 = "attnweb.base.core.outages.server_error"

@@ -8,9 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.intervals import estimate, mean_present
+from analysis.audience.intervals import estimate
 from analysis.evaluation.evaluate import evaluate
-from analysis.evaluation.metrics import auc
 from analysis.folder.load import load_viewing
 from analysis.folder.study import open_study
 from analysis.methods.extract import extract_features
@@ -22,6 +21,7 @@ from analysis.methods.starter import starter_trace
 from analysis.recordings.channels import pick_channels
 from analysis.recordings.timeline import Segment, Span, Timeline
 from analysis.recordings.viewing import Viewing
+from analysis.statistics import auc, mean_present
 from benchmarks import peers
 from tests.shared_data import DATA
 

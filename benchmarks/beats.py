@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.events.beats import detect_beats
+from analysis.recordings.detectors.beats import detect_beats
 from tests.shared_data import DATA
 from tests.support.rhythms import RHYTHMS, simulate_ecg
 

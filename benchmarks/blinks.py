@@ -14,18 +14,18 @@ from functools import partial
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.evaluation.metrics import auc
-from analysis.events.blinks import detect_blinks
 from analysis.methods.extract import extract_features
 from analysis.methods.method import Method
 from analysis.methods.presets import DEFAULT
 from analysis.methods.scoring import Viewer, score_study
 from analysis.recordings.channels import pick_channels
 from analysis.recordings.cleaning import clean_eeg
+from analysis.recordings.detectors.blinks import detect_blinks
 from analysis.recordings.quality import assess_channel
 from analysis.recordings.read import read_recording
 from analysis.recordings.recording import Channel, Kind
 from analysis.recordings.viewing import Viewing
+from analysis.statistics import auc
 from benchmarks.beats import f1
 from benchmarks.recut import REST_S, SUMS_S, load_viewings
 from tests.shared_data import DATA

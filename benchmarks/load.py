@@ -19,8 +19,8 @@ from typing import Any
 import numpy as np
 import requests
 
-from analysis.live.simulated import thinkgear_bytes
-from analysis.simulation import simulate_eeg
+from analysis.recordings.browser.simulated import thinkgear_bytes
+from analysis.recordings.simulation import simulate_eeg
 from tests.support import files, servers
 from tests.support.site import Api, Site
 

@@ -13,7 +13,7 @@ from analysis.arrays import Floats
 from analysis.audience.ensemble import ensemble
 from analysis.audience.moments import find_moments
 from analysis.audience.summary import summarise_video
-from analysis.simulation import simulate_scores
+from analysis.recordings.simulation import simulate_scores
 
 N_AUDIENCES = 200
 MAX_FALSE_SHARE = 0.08

@@ -31,9 +31,9 @@ FOR_RESEARCHERS = {"Heat map"}
 
 
 def make_video(n_viewers: int, users: dict[str, Any]) -> int:
-    from analysis.simulation import simulate_scores
-    from attnweb.studies.models import Study
-    from attnweb.videos.services import add_video
+    from analysis.recordings.simulation import simulate_scores
+    from attnweb.study.studies.models import Study
+    from attnweb.study.videos.services import add_video
     from tests.support.audiences import plant
 
     study = Study.objects.create(name=f"{n_viewers} viewers", simulated=True)
@@ -75,7 +75,7 @@ def report(client: Any, role: str, name: str, few: int, many: int) -> bool:
 def run() -> bool:
     from django.test import Client
 
-    from attnweb.accounts.models import User
+    from attnweb.base.accounts.models import User
 
     users = {role: User.objects.create(username=role) for role in ("researcher", "designer")}
     few, many = (make_video(n_viewers, users) for n_viewers in AUDIENCES)

@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.evaluation.metrics import auc
 from analysis.features.skin import NAMES, WINDOW_S, skin_features
 from analysis.recordings.read import read_recording
 from analysis.recordings.recording import Kind
+from analysis.statistics import auc
 from tests.shared_data import DATA
 
 N_TASKS = 3

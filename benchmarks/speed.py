@@ -21,9 +21,9 @@ from analysis.methods.scoring import StudyScores, Viewer, score_study
 from analysis.recordings.cleaning import clean_eeg
 from analysis.recordings.quality import assess_channel
 from analysis.recordings.recording import Channel, Kind, Recording
+from analysis.recordings.simulation import simulate_eeg
 from analysis.recordings.timeline import Segment, Span, Timeline
 from analysis.recordings.viewing import Viewing
-from analysis.simulation import simulate_eeg
 from benchmarks import peers, plain
 
 N_VIEWERS, RATE_HZ, CALIBRATION_S = 69, 512, 40

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.simulation import simulate_eeg
+from analysis.recordings.simulation import simulate_eeg
 from attnweb.demo.folder import write_edf
 from tests.support import files, servers
 from tests.support.site import Site

@@ -8,11 +8,12 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.audience.ensemble import Ensemble, as_scores, ensemble, smooth
-from analysis.audience.intervals import Estimate, divide, estimate, half_width, mean_present
+from analysis.audience.intervals import Estimate, estimate, half_width
 from analysis.audience.scan import ALPHA
 from analysis.audience.segments import viewer_means
 from analysis.errors import InputError
 from analysis.recordings.timeline import Segment
+from analysis.statistics import divide, mean_present
 
 
 @dataclass(frozen=True, eq=False)

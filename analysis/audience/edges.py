@@ -7,8 +7,8 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats
 from analysis.audience.ensemble import running_totals
-from analysis.audience.intervals import mean_present
 from analysis.audience.scan import MIN_LENGTH_S
+from analysis.statistics import mean_present
 
 # The price of a step, in units of the noise's variance. It is low because a needless step
 # is merged away afterwards, while a missed one misplaces an edge.

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Floats, Ints
-from analysis.audience.intervals import divide, half_width, mean_and_variance, mean_present
+from analysis.audience.intervals import half_width, mean_and_variance
 from analysis.errors import InputError
+from analysis.statistics import divide, mean_present
 
 
 @dataclass(frozen=True, eq=False)

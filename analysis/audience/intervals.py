@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Floats, Ints
+from analysis.statistics import divide, mean_present
 
 
 @dataclass(frozen=True)
@@ -20,17 +21,6 @@ class Estimate:
     def of_at_least(self, fewest: int) -> "Estimate":
         """Unknown, if it rests on fewer viewers than that."""
         return self if self.n >= fewest else Estimate(math.nan, math.nan, math.nan, 0)
-
-
-def mean_present(values: Floats, axis: int) -> Floats:
-    """The mean of the values that are not NaN; NaN, with no warning, where there are none."""
-    present = ~np.isnan(values)
-    return divide(np.where(present, values, 0.0).sum(axis), present.sum(axis))
-
-
-def divide(above: Floats, below: Floats | Ints) -> Floats:
-    """`above / below`, and NaN where `below` is not positive."""
-    return above / np.where(below > 0, below, np.nan)
 
 
 def mean_and_variance(values: Floats) -> tuple[Floats, Floats, Ints]:

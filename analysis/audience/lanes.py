@@ -8,8 +8,9 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.audience.ensemble import Ensemble, ensemble, smooth
-from analysis.audience.intervals import divide, half_width, mean_and_variance, mean_present
+from analysis.audience.intervals import half_width, mean_and_variance
 from analysis.methods.targets import TARGETS
+from analysis.statistics import divide, mean_present
 
 if TYPE_CHECKING:
     from analysis.methods.features import Features

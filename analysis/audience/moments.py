@@ -7,7 +7,6 @@ import numpy as np
 from analysis.arrays import Bools, Floats
 from analysis.audience.edges import Stretch, fit_steps, stretches
 from analysis.audience.ensemble import as_scores
-from analysis.audience.intervals import mean_present
 from analysis.audience.scan import (
     ALPHA,
     MIN_LENGTH_S,
@@ -18,6 +17,7 @@ from analysis.audience.scan import (
 )
 from analysis.errors import InputError
 from analysis.methods.targets import ATTENTIVENESS
+from analysis.statistics import mean_present
 
 # The scan asks only that some part of a stretch be clear of the level. This is for the whole.
 MIN_EFFECT = 0.03

@@ -11,7 +11,7 @@ import numpy as np
 
 from analysis.arrays import Floats, Ints
 from analysis.audience.ensemble import running_totals
-from analysis.audience.intervals import mean_present
+from analysis.statistics import mean_present
 
 ALPHA = 0.05
 # Five viewers have 16 patterns of signs, so their p-value could not fall below 1/16.

@@ -7,8 +7,9 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.audience.ensemble import as_scores
-from analysis.audience.intervals import Estimate, estimate, mean_present
+from analysis.audience.intervals import Estimate, estimate
 from analysis.recordings.timeline import Segment
+from analysis.statistics import mean_present
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,6 @@
-"""Tidy CSV that is safe to open in a spreadsheet."""
+"""The columns and rows of the tidy tables that results are exported as."""
 
-import csv
-import io
-import math
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import astuple
 
 import numpy as np
@@ -30,20 +26,6 @@ DIFFERENCE_COLUMNS = (
 )  # fmt: skip
 
 Row = tuple[object, ...]
-
-_NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
-# Where the list separator is a semicolon or a tab, a spreadsheet starts a new cell after one.
-_FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[ \"]*[=+\-@＝＋－＠])")
-
-
-def write_csv(header: Sequence[str] | None, rows: Iterable[Sequence[object]]) -> str:
-    """NaN and None become empty cells. Text that would run as a formula gains an apostrophe."""
-    text = io.StringIO()
-    writer = csv.writer(text)
-    if header is not None:
-        writer.writerow(map(safe_cell, header))
-    writer.writerows(map(safe_cell, row) for row in rows)
-    return text.getvalue()
 
 
 def trace_rows(video: str, participant: str, score: Floats) -> Iterator[Row]:
@@ -82,19 +64,3 @@ def difference_rows(comparison: Comparison) -> Iterator[Row]:
     for segment, each in [("", comparison.overall), *comparison.segments.items()]:
         sides = each.first.mean, each.first.n, each.second.mean, each.second.n
         yield *names, segment, *sides, each.mean, each.lower, each.upper, each.p_value
-
-
-def safe_cell(value: object) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, float | np.floating):
-        return _number(float(value))
-    text = str(value)
-    return text if _NUMBER.fullmatch(text) else _FORMULA_START.sub(r"\1'", text)
-
-
-def _number(value: float) -> str:
-    """Six decimals, or six digits of a value so small that it would round away."""
-    if not math.isfinite(value):
-        return ""
-    return f"{value:.6g}" if abs(value) < 0.1 else repr(round(value, 6))

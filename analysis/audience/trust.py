@@ -8,9 +8,9 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.audience.ensemble import as_scores
-from analysis.audience.intervals import divide, mean_present
 from analysis.audience.moments import can_find_moments
 from analysis.audience.scan import MIN_VIEWERS, deviations, in_fixed_order
+from analysis.statistics import divide, mean_present
 
 RELIABLE = 0.8
 # Below this the figure is mostly chance, and a forecast from it would be a guess.

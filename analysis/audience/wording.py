@@ -151,6 +151,11 @@ def describe_difference(difference: Difference, first_name: str, second_name: st
     return f"“{second_name}” scored {side} than “{first_name}” ({size})."
 
 
+def marked(name: str, *, simulated: bool) -> str:
+    """A name for a file or a dataset, which says so if its data is simulated."""
+    return f"SIMULATED {name}" if simulated else name
+
+
 def calibration_notes(n_viewers: int, *, n_uncalibrated: int, n_starter: int) -> list[str]:
     """What must be said beside a curve about how its traces were scored."""
     notes = []

@@ -7,7 +7,6 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from analysis.audience.intervals import mean_present
 from analysis.errors import InputError
 from analysis.evaluation import chance, figures, metrics, schemes
 from analysis.evaluation.extras import extra_figures
@@ -16,8 +15,9 @@ from analysis.evaluation.levels import normalised_loss
 from analysis.evaluation.notes import notes_on
 from analysis.evaluation.schemes import SCHEMES, HeldOut, People
 from analysis.methods.method import Method
-from analysis.methods.scoring import check_classes
+from analysis.methods.model import check_classes
 from analysis.methods.sessions import Layout, Viewer, layout_of, prepare
+from analysis.statistics import auc, mean_present
 
 Progress: TypeAlias = Callable[[float], object]
 
@@ -130,7 +130,7 @@ def _ensemble_auc(marked: Sequence[Marked]) -> float | None:
         audiences[each.viewer.video, each.truth.tobytes()].append(each)
     means = [_mean_viewer(audience) for audience in audiences.values() if len(audience) > 1]
     pairs = [pair for mean in means for pair in figures.contrasts([mean])]
-    return float(np.mean([metrics.auc(*pair) for pair in pairs])) if pairs else None
+    return float(np.mean([auc(*pair) for pair in pairs])) if pairs else None
 
 
 def _mean_viewer(audience: Sequence[Marked]) -> Marked:

@@ -10,9 +10,9 @@ import numpy as np
 from analysis.evaluation import figures
 from analysis.evaluation.figures import Marked
 from analysis.evaluation.levels import level_figures, rating_agreement
-from analysis.evaluation.metrics import auc
 from analysis.methods.method import Method
 from analysis.methods.targets import DEMAND_LEVELS, HIGH, LOW, TARGETS
+from analysis.statistics import auc
 
 OUTCOMES = ("both_wrong", "only_eeg_right", "only_ecg_right", "both_right")
 

@@ -14,6 +14,7 @@ from analysis.methods.method import Method
 from analysis.methods.sessions import UNLABELLED, Session, Viewer, label_at
 from analysis.methods.targets import TARGETS
 from analysis.methods.trace import Trace
+from analysis.statistics import auc
 
 FIGURES = ("auc", "balanced_accuracy", "span_accuracy")
 
@@ -72,7 +73,7 @@ def pooled(marked: Sequence[Marked]) -> dict[str, Any]:
     contrasted = np.count_nonzero(counts.sum(axis=1)) >= 2
     spans = [right for each in marked for right in _spans_right(each)]
     return {
-        "auc": float(np.mean([metrics.auc(*p) for p in contrasts(marked)])) if contrasted else None,
+        "auc": float(np.mean([auc(*p) for p in contrasts(marked)])) if contrasted else None,
         "balanced_accuracy": metrics.balanced_accuracy(counts) if contrasted else None,
         "span_accuracy": float(np.mean(spans)),
         "n_seconds": int(counts.sum()),

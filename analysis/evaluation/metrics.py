@@ -5,15 +5,6 @@ import numpy as np
 from analysis.arrays import Floats, Ints
 
 
-def auc(negatives: Floats, positives: Floats) -> float:
-    """The chance that a positive outscores a negative, with ties counting half."""
-    ordered = np.sort(negatives)
-    below = np.searchsorted(ordered, positives, "left") + np.searchsorted(
-        ordered, positives, "right"
-    )
-    return float(below.sum() / (2 * len(negatives) * len(positives)))
-
-
 def roc(negatives: Floats, positives: Floats, false_rates: Floats) -> Floats:
     """The share of positives found at each of these shares of false alarms."""
     cuts = np.unique(np.concatenate([negatives, positives]))[::-1]

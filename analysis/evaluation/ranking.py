@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.intervals import mean_present
 from analysis.errors import InputError
 from analysis.evaluation.evaluate import evaluate
 from analysis.evaluation.metrics import p_above
@@ -16,6 +15,7 @@ from analysis.methods import rankings
 from analysis.methods.examples import Examples
 from analysis.methods.presets import WAVELET_FOREST
 from analysis.methods.sessions import Viewer, layout_of, lesson_of, prepare
+from analysis.statistics import mean_present
 
 N_LISTED = max(rankings.TOP_SIZES)
 KEPT_FIGURES = ("auc", "balanced_accuracy", "intervals")

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.intervals import mean_present
 from analysis.errors import InputError
 from analysis.features import wavelet
 from analysis.features.epochs import tapered
@@ -24,6 +23,7 @@ from analysis.methods.targets import HIGH, LOW
 from analysis.methods.windows import Windows
 from analysis.recordings.timeline import Segment
 from analysis.recordings.viewing import Viewing
+from analysis.statistics import mean_present
 
 N_BINS = 1000
 NOISE_INTERVALS_S = (0.5, 1.0, 2.0)

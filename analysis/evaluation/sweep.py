@@ -14,7 +14,8 @@ from analysis.evaluation import figures
 from analysis.evaluation.evaluate import Progress, labelled_study
 from analysis.evaluation.figures import FIGURES
 from analysis.evaluation.schemes import N_FOLDS, People
-from analysis.methods.method import STATISTICS, Method, rules
+from analysis.features.eight_statistics import STATISTICS
+from analysis.methods.method import Method, rules
 from analysis.methods.model import train
 from analysis.methods.scoring import trace_with
 from analysis.methods.sessions import Layout, Viewer, lesson_of

@@ -1,1 +1,1 @@
-"""Things that happen at a moment: blinks, heartbeats and responses to a stimulus."""
+"""Event-locked analysis: what happens right after a blink, a marker or a stimulus."""

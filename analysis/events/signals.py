@@ -9,11 +9,11 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats
 from analysis.errors import InputError
-from analysis.events.blinks import detect_blinks
 from analysis.events.settings import MAX_CHANNELS
 from analysis.recordings.channels import FOREHEAD, FRONTAL, pick_channels, site_of
 from analysis.recordings.cleaning import clean_eeg
 from analysis.recordings.cleaning.hum import estimate_hum, fill_gaps, hum_lines
+from analysis.recordings.detectors.blinks import detect_blinks
 from analysis.recordings.kinds import ELECTRODE
 from analysis.recordings.quality import ChannelQuality, assess_channel
 from analysis.recordings.recording import Channel, Kind, Reason, Recording

@@ -7,7 +7,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.intervals import divide, half_width, mean_and_variance
+from analysis.audience.intervals import half_width, mean_and_variance
+from analysis.statistics import divide
 
 Row: TypeAlias = dict[str, Any]
 

@@ -8,10 +8,10 @@ from typing import Self
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
-from analysis.audience.intervals import mean_present
 from analysis.events.event import Event
 from analysis.events.signals import Fault
 from analysis.events.statistics import FEWEST_PEOPLE, Row
+from analysis.statistics import mean_present
 
 COLUMNS = ("labels", "faults", "people", "runs", "groups", "spans_s")
 

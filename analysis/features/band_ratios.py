@@ -5,10 +5,9 @@ from itertools import combinations, permutations
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.intervals import divide, mean_present
-from analysis.features.epochs import Columns, Epochs
+from analysis.features.epochs import Columns, Epochs, NoSettings
 from analysis.features.spectrogram import FRAME_S, FRAMES_PER_S, frame_centres_s, frame_powers
-from analysis.methods.method import Method
+from analysis.statistics import divide, mean_present
 
 BANDS_HZ = {
     "delta": (1, 4),
@@ -72,7 +71,7 @@ def without_short_correlations(values: Floats, n_frames: int) -> Floats:
     return values
 
 
-def band_ratios(epochs: Epochs, method: Method) -> Columns:
+def band_ratios(epochs: Epochs, method: NoSettings = None) -> Columns:
     """Each epoch's features, from the frames that lie wholly inside it."""
     offsets_s = frame_centres_s(0, max(epochs.length_s, FRAME_S))
     # Overlapping epochs share most of their frames.

@@ -6,11 +6,10 @@ from functools import partial
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.features.epochs import Columns, Epochs
+from analysis.features.epochs import Columns, Epochs, NoSettings
 from analysis.features.filters import resample
 from analysis.features.long_windows import in_batches, widened
 from analysis.features.statistics import describe
-from analysis.methods.method import Method
 
 BANDS = {
     "delta": ((0.5, 4.0), "db4"),
@@ -36,7 +35,7 @@ def band_of(column: str) -> str:
     return column.rpartition("/")[2].partition(" ")[0]
 
 
-def band_wavelet_statistics(epochs: Epochs, method: Method) -> Columns:
+def band_wavelet_statistics(epochs: Epochs, method: NoSettings = None) -> Columns:
     """A band beyond the device's reach is NaN."""
     from scipy.signal import butter, sosfiltfilt
 

@@ -6,8 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.features.epochs import Columns, Epochs
-from analysis.methods.method import Method
+from analysis.features.epochs import Columns, Epochs, Taper
 
 # Below 44 Hz, clear of mains hum and within reach of every headset.
 EDGES_HZ = (1, 2, 4, 6, 8, 10, 12, 14, 17, 20, 25, 30, 36, 44)
@@ -15,7 +14,7 @@ AT_ONCE = 64
 NAMES = tuple(f"{low}-{high} Hz" for low, high in pairwise(EDGES_HZ))
 
 
-def log_band_powers(epochs: Epochs, method: Method) -> Columns:
+def log_band_powers(epochs: Epochs, method: Taper) -> Columns:
     """The natural log of each band's mean density, in uV²/Hz.
 
     Unless the method asks for a Hann window, two sine tapers are averaged (Riedel and Sidorenko,

@@ -7,11 +7,10 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.features import beat_shape, ecg_wavelets, stockwell
-from analysis.features.epochs import Columns, Epochs
+from analysis.features.epochs import Columns, Epochs, NoSettings
 from analysis.features.filters import resample
 from analysis.features.heart import Beats, beat_times_s
 from analysis.features.long_windows import edges_s, in_batches, widened
-from analysis.methods.method import Method
 
 RATE_HZ = 128
 WINDOW_S = 10.0
@@ -27,12 +26,12 @@ def level_lead(signal_mv: Floats) -> Floats:
     return detrend(seconds).ravel()[: len(smooth)]
 
 
-def shape(epochs: Epochs, method: Method) -> Columns:
+def shape(epochs: Epochs, method: NoSettings = None) -> Columns:
     levelled, beats = _levelled(epochs)
     return beat_shape.SHAPE_NAMES, beat_shape.shape_features(beats, edges_s(levelled))
 
 
-def autonomic(epochs: Epochs, method: Method) -> Columns:
+def autonomic(epochs: Epochs, method: NoSettings = None) -> Columns:
     """LF and HF come from the two minutes that end with the epoch, or a span's first two."""
     epochs, slow_s = widened(epochs, WINDOW_S), beat_shape.SLOW_WINDOW_S
     first_s = np.maximum(epochs.span_starts_s, epochs.channel.start_s)
@@ -44,17 +43,17 @@ def autonomic(epochs: Epochs, method: Method) -> Columns:
     return beat_shape.AUTONOMIC_NAMES, values
 
 
-def stockwell_transform(epochs: Epochs, method: Method) -> Columns:
+def stockwell_transform(epochs: Epochs, method: NoSettings = None) -> Columns:
     compute = partial(stockwell.stockwell_features, rate_hz=RATE_HZ)
     return stockwell.NAMES, in_batches(_levelled(epochs)[0], compute, size=8)
 
 
-def dual_tree(epochs: Epochs, method: Method) -> Columns:
+def dual_tree(epochs: Epochs, method: NoSettings = None) -> Columns:
     values = in_batches(_levelled(epochs)[0], ecg_wavelets.dual_tree_features)
     return ecg_wavelets.DUAL_TREE_NAMES, values
 
 
-def plain_wavelet(epochs: Epochs, method: Method) -> Columns:
+def plain_wavelet(epochs: Epochs, method: NoSettings = None) -> Columns:
     return ecg_wavelets.PLAIN_NAMES, in_batches(_levelled(epochs)[0], ecg_wavelets.plain_features)
 
 

@@ -5,9 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.methods.method import STATISTICS
 from analysis.recordings.units import THINKGEAR_UV_PER_COUNT
 
+STATISTICS = (
+    *("entropy", "mean square", "median", "minimum", "maximum"),
+    *("mean difference", "maximum over mean", "sign changes"),
+)
 # A mean nearer to zero than this is rounding, and dividing by it would swamp every distance.
 SMALLEST_MEAN = 0.01
 

@@ -1,17 +1,27 @@
-"""What a feature family receives, and what it must provide."""
+"""What a feature family receives, and what it must provide.
+
+A family's second argument is typed by a protocol that names the few settings it reads. Any object
+with those attributes will do, and the pipeline passes its `Method`.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Generic, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.methods.method import Method
 from analysis.recordings.recording import Channel, Kind
 
 # Names, and values of shape (epochs, names). NaN marks what could not be measured.
 Columns: TypeAlias = tuple[Sequence[str], Floats]
+NoSettings: TypeAlias = object
+S_contra = TypeVar("S_contra", contravariant=True)
+
+
+class Taper(Protocol):
+    @property
+    def hann(self) -> bool: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,15 +52,15 @@ class Epochs:
 
 
 @dataclass(frozen=True)
-class Family:
+class Family(Generic[S_contra]):
     """`least_s` is the window that the family takes when the method's is shorter."""
 
     kind: Kind
-    compute: Callable[[Epochs, Method], Columns]
+    compute: Callable[[Epochs, S_contra], Columns]
     least_s: float = 0.0
 
 
-def tapered(epochs: Epochs, method: Method) -> Floats:
+def tapered(epochs: Epochs, method: Taper) -> Floats:
     """The windows, under a periodic Hann window if the method asks for one."""
     windows = epochs.cut()
     if method.hann:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from typing import Protocol
 
 from analysis.features import (
     band_ratios,
@@ -17,10 +18,21 @@ from analysis.features import (
     wavelet,
 )
 from analysis.features.epochs import Family
-from analysis.methods.method import Method
 from analysis.recordings.recording import Kind
 
-FAMILIES: dict[str, Family] = {
+
+class FamilySettings(gradient.GradientSettings, wavelet.WaveletSettings, Protocol):
+    """All that any family reads."""
+
+
+class Grid(Protocol):
+    @property
+    def window_s(self) -> float: ...
+    @property
+    def step_s(self) -> float: ...
+
+
+FAMILIES: dict[str, Family[FamilySettings]] = {
     "bands": Family(Kind.EEG, bands.log_band_powers),
     "fourier": Family(Kind.EEG, fourier.bin_powers),
     "wavelet": Family(Kind.EEG, wavelet.wavelet_statistics),
@@ -43,7 +55,7 @@ FAMILIES: dict[str, Family] = {
 }
 
 
-def window_epochs(method: Method, columns: Iterable[str]) -> int:
+def window_epochs(method: Grid, columns: Iterable[str]) -> int:
     """How many epochs the longest window behind `columns` (slot/family/name) spans."""
     named = {part for column in columns for part in column.split("/")[1:2]}
     lengths_s = (FAMILIES[name].least_s for name in named & FAMILIES.keys())

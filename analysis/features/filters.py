@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import Protocol
 
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.methods.method import Method
 from analysis.recordings.cleaning import bridge_gaps, clean_eeg
 from analysis.recordings.recording import Channel, Kind
 
@@ -16,7 +16,24 @@ BUTTERWORTH_ORDER = 10
 SAME_RATE = 0.002
 
 
-def clean_channel(channel: Channel, method: Method) -> Channel:
+class Cleaning(Protocol):
+    @property
+    def remove_blinks(self) -> bool: ...
+    @property
+    def rate_hz(self) -> int: ...
+    @property
+    def band_pass(self) -> bool: ...
+    @property
+    def band_pass_filter(self) -> str: ...
+    @property
+    def remove_spikes(self) -> bool: ...
+    @property
+    def spike_low_uv(self) -> float: ...
+    @property
+    def spike_high_uv(self) -> float: ...
+
+
+def clean_channel(channel: Channel, method: Cleaning) -> Channel:
     """A channel without NaN. EEG is also centred on zero and cleaned as the method says."""
     if channel.kind != Kind.EEG:
         return replace(channel, samples=bridge_gaps(channel.samples))

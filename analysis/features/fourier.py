@@ -2,13 +2,12 @@
 
 import numpy as np
 
-from analysis.features.epochs import Columns, Epochs, tapered
-from analysis.methods.method import Method
+from analysis.features.epochs import Columns, Epochs, Taper, tapered
 
 BINS_HZ = np.arange(2, 81)
 
 
-def bin_powers(epochs: Epochs, method: Method) -> Columns:
+def bin_powers(epochs: Epochs, method: Taper) -> Columns:
     """Power in uV² at 2 to 80 Hz: 79 columns. Longer windows add up their finer bins."""
     from scipy.fft import rfft, rfftfreq
 

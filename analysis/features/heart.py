@@ -9,10 +9,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.events.beats import detect_beats
-from analysis.features.epochs import Columns, Epochs
+from analysis.features.epochs import Columns, Epochs, NoSettings
 from analysis.features.long_windows import edges_s, widened, window_means
-from analysis.methods.method import Method
+from analysis.recordings.detectors.beats import detect_beats
 from analysis.recordings.recording import Channel
 
 RATE_NAMES = ("log heart rate", "log beat-to-beat change")
@@ -73,14 +72,14 @@ def normal_intervals_s(beats_s: Floats) -> Floats:
     return np.append(np.nan, np.where(normal, intervals_s, np.nan))
 
 
-def heart_rate(epochs: Epochs, method: Method) -> Columns:
+def heart_rate(epochs: Epochs, method: NoSettings = None) -> Columns:
     """NaN for a window with no normal beat."""
     beats_s = beat_times_s(epochs.channel)
     intervals_s = normal_intervals_s(beats_s)
     return RATE_NAMES, np.log(_means(epochs, beats_s, [60 / intervals_s, _change(intervals_s)]))
 
 
-def beat_waves(epochs: Epochs, method: Method) -> Columns:
+def beat_waves(epochs: Epochs, method: NoSettings = None) -> Columns:
     """The heights of the P, R, S and T waves, and when the T wave peaks."""
     channel, beats_s = epochs.channel, beat_times_s(epochs.channel)
     if not len(beats_s):

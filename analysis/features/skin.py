@@ -8,9 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.features.epochs import Columns, Epochs
+from analysis.features.epochs import Columns, Epochs, NoSettings
 from analysis.features.long_windows import edges_s, widened, window_means
-from analysis.methods.method import Method
 from analysis.samples import bridge_gaps, moving_mean, runs, thin
 
 NAMES = (
@@ -92,7 +91,7 @@ def skin_features(signal_us: Floats, rate_hz: float, windows_s: Floats) -> Float
     )
 
 
-def skin_conductance(epochs: Epochs, method: Method) -> Columns:
+def skin_conductance(epochs: Epochs, method: NoSettings = None) -> Columns:
     channel = epochs.channel
     windows_s = edges_s(widened(epochs, WINDOW_S))
     values = skin_features(channel.samples, channel.rate_hz, windows_s)

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from analysis.features.epochs import Columns, Epochs, tapered
+from analysis.features.epochs import Columns, Epochs, Taper, tapered
 from analysis.features.long_windows import widened
-from analysis.methods.method import Method
 
 N_BINS, BIN_HZ = 90, 0.5
 WINDOW_S = 1 / BIN_HZ
@@ -13,7 +12,7 @@ NAMES = tuple(f"{number * BIN_HZ:g} Hz" for number in range(N_BINS))
 SOURCE_SAMPLES = 512
 
 
-def half_hertz_powers(epochs: Epochs, method: Method) -> Columns:
+def half_hertz_powers(epochs: Epochs, method: Taper) -> Columns:
     """|FFT|² as at 256 Hz, at any rate. Longer windows add up their finer bins."""
     from scipy.fft import rfft, rfftfreq
 
@@ -27,6 +26,6 @@ def half_hertz_powers(epochs: Epochs, method: Method) -> Columns:
     return NAMES, values
 
 
-def log_half_hertz_powers(epochs: Epochs, method: Method) -> Columns:
+def log_half_hertz_powers(epochs: Epochs, method: Taper) -> Columns:
     """The logarithm keeps one blink from outweighing a minute of signal."""
     return NAMES, np.log(half_hertz_powers(epochs, method)[1] + 1e-30)

@@ -1,19 +1,28 @@
 """Statistics of wavelet approximations of six bands (Nussbaum, 2013)."""
 
 from collections.abc import Iterator
+from typing import Protocol
 
 import numpy as np
 
 from analysis.arrays import Floats
 from analysis.features.eight_statistics import eight_statistics, in_counts
-from analysis.features.epochs import Columns, Epochs, tapered
-from analysis.methods.method import Method
+from analysis.features.epochs import Columns, Epochs, Taper, tapered
 
 BANDS_HZ = ((1, 4), (4, 8), (8, 16), (16, 32), (32, 64), (64, 128))
 BAND_NAMES = tuple(f"{low}-{high} Hz" for low, high in BANDS_HZ)
 
 
-def wavelet_statistics(epochs: Epochs, method: Method) -> Columns:
+class WaveletSettings(Taper, Protocol):
+    @property
+    def statistics(self) -> tuple[str, ...]: ...
+    @property
+    def wavelet(self) -> str: ...
+    @property
+    def wavelet_levels(self) -> tuple[int, ...]: ...
+
+
+def wavelet_statistics(epochs: Epochs, method: WaveletSettings) -> Columns:
     """The statistics of each band's approximation at its level: 48 columns as published."""
     bands = isolate_bands(in_counts(tapered(epochs, method)), epochs.channel.rate_hz)
     blocks = []

@@ -9,13 +9,13 @@ from typing import Any
 from analysis.errors import InputError
 from analysis.folder.cells import find_file
 from analysis.folder.sessions import FolderSession
+from analysis.methods.inclusion import INCLUSIONS
 from analysis.methods.method import Method
 from analysis.recordings.timeline import Play, Segment
 
 FILE = "attnweb.json"
 FORMAT = 1
 MAX_BYTES = 100 << 20
-INCLUSIONS = ("automatic", "include", "exclude")
 
 
 @dataclass(frozen=True)

@@ -3,9 +3,8 @@
 from analysis.errors import InputError
 from analysis.folder.sessions import FolderSession
 from analysis.recordings.options import ReadOptions
-from analysis.recordings.placing import check_placement, merge_recordings
+from analysis.recordings.placing import Further, Placement, place_video
 from analysis.recordings.read import read_recording
-from analysis.recordings.timeline import Timeline
 from analysis.recordings.viewing import Viewing
 
 
@@ -13,17 +12,16 @@ def load_viewing(
     session: FolderSession, duration_s: float, options: ReadOptions | None = None
 ) -> Viewing:
     """Read the session's files onto one clock, and check where a video of `duration_s` lies."""
-    first = session.recordings[0]
-    recording, *others = (read_recording(each.files, options) for each in session.recordings)
+    first, *others = session.recordings
+    recording = read_recording(first.files, options)
+    further = [
+        Further(each.files[0].name, read_recording(each.files, options), each.video_start_s)
+        for each in others
+    ]
+    placement = Placement(
+        first.video_start_s, plays=session.plays, low=session.low, high=session.high
+    )
     try:
-        for other, listed in zip(others, session.recordings[1:], strict=True):
-            shift_s = first.video_start_s - listed.video_start_s
-            recording = merge_recordings(recording, other, shift_s)
-        timeline = Timeline.from_offset(first.video_start_s, duration_s)
-        if session.plays is not None:
-            timeline = Timeline(duration_s, session.plays)
-        viewing = Viewing(recording, timeline, session.low, session.high)
-        check_placement(viewing)
+        return place_video(recording, placement, duration_s, further)
     except InputError as error:
         raise InputError(f"{first.files[0].name}: {error}") from error
-    return viewing

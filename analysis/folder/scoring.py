@@ -7,9 +7,10 @@ from analysis.errors import InputError
 from analysis.folder.load import load_viewing
 from analysis.folder.study import FolderSession, FolderVideo, StudyFolder
 from analysis.methods.extract import extract_features
+from analysis.methods.inclusion import overrules_quality
 from analysis.methods.method import Method
 from analysis.methods.scoring import StudyScores, Viewer, score_study
-from analysis.methods.targets import TARGETS
+from analysis.methods.targets import labels_for
 from analysis.recordings.options import ReadOptions
 
 
@@ -50,15 +51,13 @@ def folder_viewers(
             try:
                 viewing = load_viewing(session, duration_s, options)
                 named = _named(session)  # Errors from reading name their file already.
-                if session.inclusion == "exclude":
-                    raise InputError("A researcher left it out.")
-                anyway = session.inclusion == "include"
+                anyway = overrules_quality(session.inclusion)
                 features = extract_features(viewing, method, channels, anyway=anyway)
             except InputError as error:
                 problems.append(f"{named}{error}")
                 continue
             problems += [f"{named}{note}" for note in features.notes]
-            segments = (TARGETS[method.target].rated and session.ratings) or video.segments
+            segments = labels_for(method.target, session.ratings, video.segments)
             viewers.append(Viewer(str(place), session.participant, video.name, features, segments))
     return viewers, problems
 

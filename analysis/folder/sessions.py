@@ -1,14 +1,13 @@
 """The rows of sessions.csv."""
 
 from dataclasses import dataclass, field, replace
-from datetime import datetime
 from pathlib import Path
 
 from analysis.errors import InputError
 from analysis.folder.cells import find_file, moment, seconds, span, text
-from analysis.recordings.placing import start_by_clock, start_by_marker
+from analysis.methods.inclusion import AUTOMATIC
+from analysis.recordings.placing import Placement
 from analysis.recordings.read import companions_of, read_recording
-from analysis.recordings.recording import Recording
 from analysis.recordings.source import Source
 from analysis.recordings.timeline import Play, Segment, Span
 from analysis.tables import Row
@@ -38,7 +37,7 @@ class FolderSession:
     attributes: dict[str, str] = field(default_factory=dict)
     plays: tuple[Play, ...] | None = None
     ratings: tuple[Segment, ...] = ()
-    inclusion: str = "automatic"
+    inclusion: str = AUTOMATIC
 
 
 def add_session(
@@ -59,7 +58,7 @@ def add_session(
 def _video_start_s(row: Row, files: tuple[Path, ...]) -> float:
     """By offset, by marker or by clock time. An offset beside either of those is added to it."""
     offset_s, started_at = seconds(row, "video_start_s"), moment(row, "video_started_at")
-    marker = row.cells.get("video_start_marker")
+    marker = row.cells.get("video_start_marker", "")
     if marker and started_at:
         raise InputError("give video_start_marker or video_started_at, not both.")
     if not (marker or started_at):
@@ -67,18 +66,11 @@ def _video_start_s(row: Row, files: tuple[Path, ...]) -> float:
             raise InputError(f"say where the video starts, in one of {', '.join(PLACING)}.")
         return offset_s
     recording = read_recording(files)
+    placement = Placement(offset_s or 0, marker, started_at, zone=row.cells.get("time_zone"))
     try:
-        return _place(recording, marker, started_at, row.cells.get("time_zone")) + (offset_s or 0)
+        return placement.video_start_s(recording)
     except InputError as error:
         raise InputError(f"{files[0].name}: {error}") from error
-
-
-def _place(
-    recording: Recording, marker: str | None, started_at: datetime | None, zone: str | None
-) -> float:
-    if started_at:
-        return start_by_clock(recording, started_at, zone or None)
-    return start_by_marker(recording, marker or "")
 
 
 def _combine(session: FolderSession, addition: FolderSession) -> FolderSession:
@@ -86,10 +78,7 @@ def _combine(session: FolderSession, addition: FolderSession) -> FolderSession:
     if any(added.files[0] == recording.files[0] for recording in session.recordings):
         raise InputError(f"{added.files[0].name} is already listed for this participant and video.")
     shift_s = session.recordings[0].video_start_s - added.video_start_s
-    low, high = (
-        Span(each.start_s + shift_s, each.end_s + shift_s) if each else None
-        for each in (addition.low, addition.high)
-    )
+    low, high = (each and each.shifted(shift_s) for each in (addition.low, addition.high))
     return replace(
         session,
         recordings=(*session.recordings, added),

@@ -10,6 +10,7 @@ from analysis.errors import InputError
 from analysis.folder.cells import find_file, seconds, span, text
 from analysis.folder.extras import FolderSettings, read_extras
 from analysis.folder.sessions import FolderRecording, FolderSession, add_session
+from analysis.methods.targets import tidy_label
 from analysis.recordings.archive import is_clutter, is_zip, unpack_zip
 from analysis.recordings.source import find_name
 from analysis.recordings.timeline import Segment
@@ -125,8 +126,7 @@ def _add_segment(videos: dict[str, FolderVideo], row: Row) -> None:
         raise InputError("start_s and end_s are empty.")
     if times.start_s < 0 or times.start_s >= (video.duration_s or float("inf")):
         raise InputError(f"start_s, {times.start_s:g}, lies outside the video.")
-    label = row.cells.get("label", "")
-    label = label.lower() if label.lower() in ("low", "high") else label
+    label = tidy_label(row.cells.get("label", ""))
     segment = Segment(times.start_s, times.end_s, row.cells.get("name", ""), label)
     videos[video.name] = replace(video, segments=(*video.segments, segment))
 

@@ -10,6 +10,7 @@ from analysis.features.families import FAMILIES
 from analysis.features.filters import clean_channel
 from analysis.methods.features import MIN_CALIBRATION_S, Features, measured
 from analysis.methods.ica import after_ica
+from analysis.methods.inclusion import PoorSignalError
 from analysis.methods.lanes import measure_lanes
 from analysis.methods.method import Method
 from analysis.methods.presets import DEFAULT
@@ -37,7 +38,7 @@ def extract_features(
     signals = pick_signals(viewing, method, channels)
     used = [signal for signal in signals if signal.quality.usable or anyway]
     if not used:
-        raise InputError(_best(signals).reason)
+        raise PoorSignalError(_best(signals).reason)
     windows = Windows.of(viewing, method.window_s, method.step_s)
     names, values = _measure(after_ica(used, method.ica_component), windows, method)
     video, low, high = windows.split(values)

@@ -9,8 +9,7 @@ import numpy as np
 from analysis.errors import InputError
 from analysis.methods import model_file
 from analysis.methods.method import Method
-from analysis.methods.model import Model, train
-from analysis.methods.scoring import check_classes
+from analysis.methods.model import Model, check_classes, train
 from analysis.methods.sessions import Layout, Viewer, layout_of, lesson_of, prepare
 from analysis.methods.trace import Trace, make_trace
 

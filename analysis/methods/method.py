@@ -8,16 +8,14 @@ from importlib import import_module
 from typing import Any, Self
 
 from analysis.errors import InputError
+from analysis.features.eight_statistics import STATISTICS
+from analysis.features.families import FAMILIES
 from analysis.methods.setting import Rule, model_setting, signal_setting
 
 FORMAT = 1
 MAX_TEXT = 500
 # Overlapping windows are copied, so this bounds the memory that a recording takes.
 MAX_OVERLAP = 30
-STATISTICS = (
-    *("entropy", "mean square", "median", "minimum", "maximum"),
-    *("mean difference", "maximum over mean", "sign changes"),
-)
 WAVELETS = (
     *("bior1.3", "bior1.5", "bior3.3", "bior3.9", "bior5.5"),
     *(f"{family}{order}" for family in ("coif", "sym", "db") for order in range(1, 6)),
@@ -27,7 +25,7 @@ WAVELETS = (
 
 def _names(module: str, registry: str) -> Callable[[], Collection[str]]:
     """Looked up late, because the registries' own modules import `Method`."""
-    return lambda: getattr(import_module(f"analysis.{module}"), registry)
+    return lambda: getattr(import_module(f"analysis.methods.{module}"), registry)
 
 
 @dataclass(frozen=True)
@@ -56,9 +54,7 @@ class Method:
     step_s: float = signal_setting(1.0, "The time between epochs.", limits=(0.25, 60))
     hann: bool = signal_setting(False, "Taper each epoch with a Hann window.")
 
-    families: tuple[str, ...] = signal_setting(
-        ("bands",), "The feature families.", among=_names("features.families", "FAMILIES")
-    )
+    families: tuple[str, ...] = signal_setting(("bands",), "The feature families.", among=FAMILIES)
     statistics: tuple[str, ...] = signal_setting(
         STATISTICS, "The statistics of the gradient and wavelet families.", among=STATISTICS
     )
@@ -72,14 +68,14 @@ class Method:
     per_viewer: str = model_setting(
         "none",
         "How each viewer's features are put on a common scale.",
-        among=_names("methods.per_viewer", "PER_VIEWER"),
+        among=_names("per_viewer", "PER_VIEWER"),
     )
     normalise: bool = model_setting(False, "Scale each feature to RMS 1 over the training set.")
     standardise: bool = model_setting(False, "Give each feature mean 0 and SD 1 in training.")
     reduction: str = model_setting(
         "none",
         "How features are selected or combined, inside each fold.",
-        among=_names("methods.reductions", "REDUCTIONS"),
+        among=_names("reductions", "REDUCTIONS"),
     )
     n_kept: int = model_setting(40, "The features that a reduction keeps.", limits=(1, 10_000))
     bins_averaged: int = model_setting(
@@ -87,13 +83,13 @@ class Method:
     )
 
     target: str = model_setting(
-        "attention", "What the labels mean.", among=_names("methods.targets", "TARGETS")
+        "attention", "What the labels mean.", among=_names("targets", "TARGETS")
     )
     training_s: int = model_setting(
         0, "Seconds of each class taken from each person; 0 takes all.", limits=(0, 100_000)
     )
     classifier: str = model_setting(
-        "knn-mean", "The classifier.", among=_names("methods.classifiers", "CLASSIFIERS")
+        "knn-mean", "The classifier.", among=_names("classifiers", "CLASSIFIERS")
     )
     k: int = model_setting(25, "The neighbours that the kNN rules consult.", limits=(1, 500))
     penalty: float = model_setting(1.0, "How strongly weights are shrunk.", limits=(1e-4, 1e6))

@@ -8,7 +8,7 @@ from itertools import accumulate
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.intervals import mean_present
+from analysis.errors import InputError
 from analysis.methods.classifiers import CLASSIFIERS
 from analysis.methods.classifiers.base import Arrays
 from analysis.methods.examples import Examples
@@ -16,6 +16,8 @@ from analysis.methods.features import measured
 from analysis.methods.method import Method
 from analysis.methods.reductions import REDUCTIONS
 from analysis.methods.sessions import Layout
+from analysis.methods.targets import TARGETS
+from analysis.statistics import mean_present
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +52,11 @@ class Model:
             found = CLASSIFIERS[self.method.classifier].predict(self.arrays, inputs, self.method)
             shares[rows] = found @ np.equal.outer(self.classes, classes)
         return shares
+
+
+def check_classes(method: Method, layout: Layout) -> None:
+    if CLASSIFIERS[method.classifier].adapt and not TARGETS[method.target].ordered:
+        raise InputError(f"The classifier {method.classifier} only tells low from high.")
 
 
 def train(people: Sequence[Examples], method: Method, layout: Layout) -> Model | None:

@@ -6,7 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.intervals import divide, mean_present
+from analysis.statistics import divide, mean_present
 
 # Takes a session's low and high epochs, and the video epochs of all of its participant's sessions.
 # Returns the function that is applied to each of the session's epochs.

@@ -2,20 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
-from analysis.errors import InputError
 from analysis.methods.classifiers import CLASSIFIERS
 from analysis.methods.examples import Examples
+from analysis.methods.frozen import FrozenModel
 from analysis.methods.method import Method
-from analysis.methods.model import Model, train, train_held_out
+from analysis.methods.model import Model, check_classes, train, train_held_out
 from analysis.methods.sessions import Layout, Session, Viewer, layout_of, lesson_of, prepare
 from analysis.methods.starter import starter_trace
-from analysis.methods.targets import TARGETS
 from analysis.methods.trace import Trace, make_trace
-
-if TYPE_CHECKING:
-    from analysis.methods.frozen import FrozenModel
 
 __all__ = ["StudyScores", "Trace", "Viewer", "score_study"]
 
@@ -35,7 +30,7 @@ class StudyScores:
 
 
 def score_study(
-    viewers: Sequence[Viewer], method: Method, *, frozen: "FrozenModel | None" = None
+    viewers: Sequence[Viewer], method: Method, *, frozen: FrozenModel | None = None
 ) -> StudyScores:
     """Score each participant by a model that saw none of their labelled video seconds.
 
@@ -72,11 +67,6 @@ def held_out_traces(
         for own in (people[person] for person in fold):
             for session in own:
                 yield session, trace_with(model, session, own, method, layout)
-
-
-def check_classes(method: Method, layout: Layout) -> None:
-    if CLASSIFIERS[method.classifier].adapt and not TARGETS[method.target].ordered:
-        raise InputError(f"The classifier {method.classifier} only tells low from high.")
 
 
 def trace_with(

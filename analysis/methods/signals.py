@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from analysis.errors import InputError
-from analysis.events.beats import MIN_RATE_HZ as MIN_ECG_RATE_HZ
 from analysis.features.families import FAMILIES
 from analysis.methods.method import Method
 from analysis.recordings.channels import pick_channels, site_of
+from analysis.recordings.detectors.beats import MIN_RATE_HZ as MIN_ECG_RATE_HZ
 from analysis.recordings.quality import ChannelQuality, assess_channel
 from analysis.recordings.recording import Channel, Kind, Recording
 from analysis.recordings.viewing import Viewing

@@ -12,9 +12,9 @@ from analysis.methods.method import Method
 from analysis.methods.presets import get_method
 from analysis.methods.scoring import Trace, Viewer, score_study
 from analysis.recordings.kinds import kind_by_name
-from analysis.recordings.placing import check_placement
+from analysis.recordings.placing import Placement, place_video
 from analysis.recordings.recording import BadSpan, Channel, Kind, Reason, Recording
-from analysis.recordings.timeline import Span, Timeline
+from analysis.recordings.timeline import Span
 from analysis.recordings.viewing import Viewing
 
 # MNE keeps volts and siemens.
@@ -52,9 +52,8 @@ def score(
     start_s, end_s = video or (after_s, recording.duration_s)
     if not 0.5 <= end_s - start_s < np.inf:
         raise InputError("There is no second to score. Give video=(start, end), in seconds.")
-    spans = (Span(*span) if span else None for span in (low, high))
-    viewing = Viewing(recording, Timeline.from_offset(start_s, end_s - start_s), *spans)
-    check_placement(viewing)
+    dull, engaging = (Span(*span) if span else None for span in (low, high))
+    viewing = place_video(recording, Placement(start_s, low=dull, high=engaging), end_s - start_s)
     return _trace(viewing, method, [channels] if isinstance(channels, str) else channels)
 
 

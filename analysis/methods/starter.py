@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.intervals import mean_present
 from analysis.errors import InputError
 from analysis.methods.classifiers.base import softmax
 from analysis.methods.features import Features, measured
@@ -17,6 +16,7 @@ from analysis.methods.presets import DEFAULT
 from analysis.methods.sessions import Viewer, layout_of, lesson_of, prepare
 from analysis.methods.smoothing import NOISE_LOG_ODDS
 from analysis.methods.trace import Trace, smoothed
+from analysis.statistics import mean_present
 
 FILE = Path(__file__).with_name("starter.json")
 

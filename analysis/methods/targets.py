@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.recordings.timeline import Segment
 
 LOW, HIGH = "low", "high"
 ATTENTIVENESS, STATE_SCORE = "attentiveness", "state score"
@@ -47,6 +48,22 @@ TARGETS: dict[str, Target] = {
     "graded-demand": Target(_demand_classes, _expected_level, rated=True),
     "states": Target(lambda labels: tuple(sorted(labels)), _state_score, ordered=False),
 }
+
+
+def tidy_label(label: str) -> str:
+    """`low` and `high` count in any case. Other labels stay as they were typed."""
+    label = label.strip()
+    return label.lower() if label.lower() in (LOW, HIGH) else label
+
+
+def labels_for(
+    target: str, ratings: Sequence[Segment], segments: Sequence[Segment]
+) -> Sequence[Segment]:
+    """A viewer's own ratings where they count, and otherwise the video's segments.
+
+    Ratings say how demanding a span was, which is not how attentive the viewer was.
+    """
+    return ratings if ratings and TARGETS[target].rated else segments
 
 
 def measure_of(target: str) -> str:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from analysis.arrays import Floats, Ints
-from analysis.evaluation.metrics import auc
 from analysis.features.families import window_epochs
 from analysis.methods.baseline import NEUTRAL, apply_threshold, find_threshold
 from analysis.methods.examples import Examples
@@ -16,6 +15,7 @@ from analysis.methods.model import Model
 from analysis.methods.sessions import Session
 from analysis.methods.smoothing import steady
 from analysis.methods.targets import HIGH, LOW, TARGETS
+from analysis.statistics import auc
 
 MIN_CHECKED_EPOCHS = 4
 

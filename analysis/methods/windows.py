@@ -71,7 +71,7 @@ def _in_video(timeline: Timeline, step_s: float) -> Floats:
     table = np.full((n_epochs, 3), np.nan)
     for play in reversed(timeline.plays):
         shown = (video_s >= play.video_start_s) & (video_s <= play.video_end_s)
-        shift_s = play.recording_start_s - play.video_start_s
+        shift_s = play.offset_s
         table[shown, 0] = video_s[shown] + shift_s
         table[shown, 1:] = play.recording_start_s, play.video_end_s + shift_s
     return table

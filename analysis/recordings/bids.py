@@ -15,10 +15,10 @@ from typing import Any
 
 import numpy as np
 
-from analysis.audience.tables import safe_cell
 from analysis.recordings.recording import Channel, Kind
 from analysis.recordings.timeline import Segment
 from analysis.recordings.viewing import Viewing
+from analysis.tables import safe_cell
 
 File = tuple[str, str | Iterable[bytes]]
 

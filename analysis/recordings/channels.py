@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from analysis.errors import InputError
-from analysis.recordings.quality import assess_channel
+from analysis.recordings.quality import ChannelQuality, assess_channel
 from analysis.recordings.recording import Channel, Kind, Recording
 
 # In order of preference. A study compares viewers best when they share a site.
@@ -43,6 +43,19 @@ def pick_ecg(recording: Recording) -> Channel:
     shares = [assess_channel(lead, recording.flagged).usable_share for lead in leads]
     enough = max(shares) - CLEARLY_BETTER
     return next(lead for lead, share in zip(leads, shares, strict=True) if share >= enough)
+
+
+def assess(recording: Recording, names: Sequence[str] = ()) -> ChannelQuality:
+    """The quality of what would be scored. Of several named channels, the worst decides."""
+    if names or recording.of_kind(Kind.EEG):
+        picked = pick_channels(recording, names)
+        qualities = [assess_channel(channel, recording.flagged) for channel in picked]
+        return min(qualities, key=lambda quality: quality.usable_share)
+    for kind in Kind:
+        if channels := recording.of_kind(kind):
+            qualities = [assess_channel(channel, recording.flagged) for channel in channels]
+            return max(qualities, key=lambda quality: quality.usable_share)
+    return ChannelQuality("", (), 0.0, False, "The recording has no channels.")
 
 
 def _named(recording: Recording, name: str) -> Channel:

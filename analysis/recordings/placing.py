@@ -1,21 +1,88 @@
-"""Where a video lies in a recording, and several recordings on one clock."""
+"""Where a video and its calibration lie in a recording."""
 
 import re
-from dataclasses import replace
+from collections.abc import Iterable
+from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-import numpy as np
-
 from analysis.errors import InputError
-from analysis.recordings import limits
 from analysis.recordings.build import label_of
-from analysis.recordings.recording import Channel, Recording
-from analysis.recordings.timeline import Span
+from analysis.recordings.merging import END_SLACK_S, merge_recordings
+from analysis.recordings.recording import Recording
+from analysis.recordings.timeline import Play, Span, Timeline
 from analysis.recordings.viewing import Viewing
 
 SLACK_S = 0.05  # typed times are rounded, so spans that touch may overlap a little
-END_SLACK_S = 1.0  # files end on a whole record
+
+
+class IncompleteError(InputError):
+    """The session lacks something that a researcher has yet to supply."""
+
+
+@dataclass(frozen=True)
+class Placement:
+    """What is said of a session's times, by a study folder, a researcher or a browser's log.
+
+    Logged `plays` outrank the rest. Otherwise the video starts `offset_s` after the `marker`, the
+    clock time `started_at`, or the start. Times count from the recording's start, or from the
+    instant `origin` if there is one. `zone` is for clock times that lack one.
+    """
+
+    offset_s: float = 0.0
+    marker: str = ""
+    started_at: datetime | None = None
+    plays: tuple[Play, ...] | None = None
+    low: Span | None = None
+    high: Span | None = None
+    origin: datetime | None = None
+    zone: str | None = None
+
+    def origin_s(self, recording: Recording) -> float:
+        return seconds_from_start(recording, self.origin, self.zone) if self.origin else 0.0
+
+    def video_start_s(self, recording: Recording) -> float:
+        """On the recording's clock, if the video was played straight through."""
+        if self.marker:
+            return start_by_marker(recording, self.marker) + self.offset_s
+        if self.started_at:
+            return start_by_clock(recording, self.started_at, self.zone) + self.offset_s
+        return self.origin_s(recording) + self.offset_s
+
+
+@dataclass(frozen=True)
+class Further:
+    """Another device's recording of a session. With no `video_start_s`, clock times align it."""
+
+    name: str
+    recording: Recording
+    video_start_s: float | None
+
+
+def place_video(
+    recording: Recording, placement: Placement, duration_s: float, further: Iterable[Further] = ()
+) -> Viewing:
+    """The checked viewing, with all of its recordings on the clock of the first."""
+    shift_s = placement.origin_s(recording)
+    if placement.plays is None:
+        timeline = Timeline.from_offset(placement.video_start_s(recording), duration_s)
+    else:
+        timeline = Timeline(duration_s, tuple(play.shifted(shift_s) for play in placement.plays))
+    for other in further:
+        other_s = _start_of(other, recording, timeline, placement.zone)
+        recording = merge_recordings(recording, other.recording, other_s)
+    low, high = (span and span.shifted(shift_s) for span in (placement.low, placement.high))
+    viewing = Viewing(recording, timeline, low, high)
+    check_placement(viewing)
+    return viewing
+
+
+def _start_of(other: Further, main: Recording, timeline: Timeline, zone: str | None) -> float:
+    if other.video_start_s is not None and timeline.plays:
+        return timeline.plays[0].offset_s - other.video_start_s
+    if other.recording.started_at and main.started_at:
+        return seconds_from_start(main, other.recording.started_at, zone)
+    raise IncompleteError(f"say where the video starts in {other.name} too.")
 
 
 def start_by_marker(recording: Recording, label: str) -> float:
@@ -69,47 +136,6 @@ def check_placement(viewing: Viewing) -> None:
             _check_calibration(name, span, plays, end_s)
     if viewing.low and viewing.high and _overlap(viewing.low, viewing.high):
         raise InputError("The low and high calibration spans overlap each other.")
-
-
-def merge_recordings(main: Recording, other: Recording, shift_s: float) -> Recording:
-    """Both recordings on `main`'s clock, where `other` starts at `shift_s`.
-
-    A channel that resumes one of `main`'s, as after a dropped connection, is joined to it.
-    """
-    channels = {channel.name: channel for channel in main.channels}
-    names = {}
-    for channel in other.channels:
-        moved = replace(channel, start_s=channel.start_s + shift_s)
-        if channel.name in channels and _resumes(channels[channel.name], moved):
-            moved = _join(channels[channel.name], moved)
-        else:
-            moved = replace(moved, name=unused_name(channel.name, set(channels)))
-        channels[moved.name] = moved
-        names[channel.name] = moved.name
-    # A flag for all of one device's channels says nothing of the other device's.
-    flagged = [
-        replace(span, start_s=span.start_s + shift, end_s=span.end_s + shift, channel=own.get(name))
-        for part, shift, own in (
-            (main, 0.0, {channel.name: channel.name for channel in main.channels}),
-            (other, shift_s, names),
-        )
-        for span in part.flagged
-        for name in ([span.channel] if span.channel else own)
-    ]
-    markers = [*main.markers, *(replace(m, time_s=m.time_s + shift_s) for m in other.markers)]
-    return replace(
-        main,
-        format=main.format if other.format in main.format else f"{main.format} + {other.format}",
-        channels=tuple(channels.values()),
-        markers=tuple(sorted(markers, key=lambda marker: marker.time_s)),
-        flagged=tuple(flagged),
-        problems=tuple(dict.fromkeys(main.problems + other.problems)),
-    )
-
-
-def unused_name(name: str, taken: set[str]) -> str:
-    names = (name if count == 1 else f"{name} ({count})" for count in range(1, len(taken) + 2))
-    return next(candidate for candidate in names if candidate not in taken)
 
 
 def _key(label: str) -> str:
@@ -178,22 +204,3 @@ def _check_calibration(name: str, span: Span, plays: list[Span], end_s: float) -
 
 def _overlap(first: Span, second: Span) -> bool:
     return min(first.end_s, second.end_s) - max(first.start_s, second.start_s) > SLACK_S
-
-
-def _resumes(first: Channel, second: Channel) -> bool:
-    alike = (first.kind, first.unit) == (second.kind, second.unit)
-    apart = min(first.end_s, second.end_s) - max(first.start_s, second.start_s) < END_SLACK_S
-    return alike and apart and abs(first.rate_hz / second.rate_hz - 1) < 0.01
-
-
-def _join(first: Channel, second: Channel) -> Channel:
-    start_s = min(first.start_s, second.start_s)
-    length = round((max(first.end_s, second.end_s) - start_s) * first.rate_hz)
-    limits.check_shape(1, length, first.rate_hz)
-    samples = np.full(length, np.nan, np.float32)
-    times_s = start_s + np.arange(length) / first.rate_hz
-    for part in (second, first):
-        nearest = np.rint((times_s - part.start_s) * part.rate_hz).astype(np.int64)
-        inside = (nearest >= 0) & (nearest < len(part.samples))
-        samples[inside] = part.samples[nearest[inside]]
-    return replace(first, samples=samples, start_s=start_s)

@@ -12,8 +12,8 @@ from analysis.errors import InputError
 from analysis.recordings import limits
 from analysis.recordings.archive import is_zip, unpack_zip
 from analysis.recordings.formats import find_reader, table
+from analysis.recordings.merging import unused_name
 from analysis.recordings.options import NeedsConfirmation, ReadOptions
-from analysis.recordings.placing import unused_name
 from analysis.recordings.recording import Kind, Recording
 from analysis.recordings.source import Source
 

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from analysis.errors import InputError
 from analysis.recordings import limits
-from analysis.recordings.text.layout import Layout, find_layout
 from analysis.tables.encoding import LINE_END, detect_encoding
+from analysis.tables.layout import Layout, find_layout
 
 HEAD_BYTES = 128 * 1024
 HEAD_LINES = 600  # enough for a header with a line for each channel

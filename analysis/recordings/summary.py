@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from analysis.recordings.quality import assess
+from analysis.recordings.channels import assess
 from analysis.recordings.recording import Channel, Kind, Recording
 
 NOTHING_TO_SCORE = "It has no EEG, ECG, skin conductance or heat flux channel to analyse."

@@ -14,6 +14,9 @@ class Span:
     start_s: float
     end_s: float
 
+    def shifted(self, by_s: float) -> "Span":
+        return Span(self.start_s + by_s, self.end_s + by_s)
+
 
 @dataclass(frozen=True)
 class Segment:
@@ -32,6 +35,14 @@ class Play:
     recording_start_s: float
     video_start_s: float
     video_end_s: float
+
+    @property
+    def offset_s(self) -> float:
+        """The recording's time less the video's."""
+        return self.recording_start_s - self.video_start_s
+
+    def shifted(self, by_s: float) -> "Play":
+        return Play(self.recording_start_s + by_s, self.video_start_s, self.video_end_s)
 
 
 def whole_seconds(duration_s: float) -> int:

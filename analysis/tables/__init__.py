@@ -1,7 +1,16 @@
-"""Small tables as people type them and spreadsheets save them."""
+"""Small tables as people type them and spreadsheets save them, read and written."""
 
 from analysis.tables.encoding import decode_text
 from analysis.tables.rows import Row, read_table
 from analysis.tables.values import parse_number, parse_seconds
+from analysis.tables.writing import safe_cell, write_csv
 
-__all__ = ["Row", "decode_text", "parse_number", "parse_seconds", "read_table"]
+__all__ = [
+    "Row",
+    "decode_text",
+    "parse_number",
+    "parse_seconds",
+    "read_table",
+    "safe_cell",
+    "write_csv",
+]

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.simulation import simulate_eeg
+from analysis.recordings.simulation import simulate_eeg
 from attnweb.demo import lesson
 
 VIDEO = "How to fold a paper plane"

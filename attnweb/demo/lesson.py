@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.audience.captions import Cue, write_vtt
-from attnweb.videos import ffmpeg
+from attnweb.study.videos import ffmpeg
 
 SIZE = (640, 360)
 

@@ -2,18 +2,23 @@ import secrets
 
 from django.db import transaction
 
-from attnweb.accounts.models import User
-from attnweb.accounts.services import create_user
-from attnweb.core.files import scratch_folder
+from attnweb.answers.moments.services import set_captions
+from attnweb.base.accounts.models import User
+from attnweb.base.accounts.services import create_user
+from attnweb.base.core.files import scratch_folder
+from attnweb.collect.imports.services import import_folder
+from attnweb.collect.links.models import Link
+from attnweb.collect.links.services import (
+    DEFAULT_CONSENT,
+    create_link,
+    set_consent,
+    update_protocol,
+)
 from attnweb.demo.folder import CALIBRATION_S, write_demo_folder
 from attnweb.demo.lesson import write_captions
-from attnweb.imports.services import import_folder
-from attnweb.links.models import Link
-from attnweb.links.services import DEFAULT_CONSENT, create_link, set_consent, update_protocol
-from attnweb.moments.services import set_captions
-from attnweb.questionnaires.services import create_questionnaire
-from attnweb.studies.models import Study
-from attnweb.videos.models import Video
+from attnweb.study.questionnaires.services import create_questionnaire
+from attnweb.study.studies.models import Study
+from attnweb.study.videos.models import Video
 
 USER_NAME = "demo"
 STUDY_NAME = "Demo: a simulated audience"

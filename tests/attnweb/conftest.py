@@ -8,12 +8,12 @@ from django.test import Client
 from rest_framework.test import APIClient
 
 from analysis.folder.study import open_study
-from attnweb.accounts.services import create_token, create_user
-from attnweb.imports.folder import load_folder
-from attnweb.studies.models import Membership, Role
-from attnweb.studies.services import create_study
-from attnweb.videos.services import add_video
-from tests.support import files
+from attnweb.base.accounts.services import create_token, create_user
+from attnweb.collect.imports.folder import load_folder
+from attnweb.study.studies.models import Membership, Role
+from attnweb.study.studies.services import create_study, update_study
+from attnweb.study.videos.services import add_video
+from tests.support import bodies, files
 from tests.support.jobs import drain
 
 
@@ -102,3 +102,23 @@ def scored(study, video, study_folder):
         assert load_folder(study, folder) == []
     drain()
     return video
+
+
+@pytest.fixture(scope="session")
+def fused_folder(tmp_path_factory):
+    """p1 to p4, of whom p4 wears no armband."""
+    return bodies.write_fused_study(tmp_path_factory.mktemp("fused") / "study", without_armband=[4])
+
+
+@pytest.fixture
+def scored_with(study, video, fused_folder):
+    def score(method):
+        if update_study(study, method=method).participants.count() == 0:
+            study.refresh_from_db()
+            with open_study(fused_folder) as folder:
+                assert load_folder(study, folder) == []
+        drain()
+        study.refresh_from_db()
+        return video
+
+    return score

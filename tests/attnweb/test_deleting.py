@@ -4,8 +4,8 @@ from django.apps import apps
 from django.db.models import FileField
 from django.test import Client
 
-from attnweb.frozen.models import Origin
-from attnweb.live.models import Chunk
+from attnweb.collect.live.models import Chunk
+from attnweb.scoring.frozen.models import Origin
 from tests.support.bench import holders_of
 from tests.support.jobs import drain
 from tests.support.populated import CODES, populate

@@ -10,7 +10,7 @@ from django.db import close_old_connections, connection
 from hypothesis import HealthCheck, Phase, given, seed, settings
 from schemathesis import GenerationMode
 
-from attnweb.accounts.services import create_token
+from attnweb.base.accounts.services import create_token
 from attnweb.wsgi import application
 from tests.support.populated import populate
 from tests.support.routes import Addresses, all_routes, rolled_back

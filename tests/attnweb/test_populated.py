@@ -1,7 +1,7 @@
 from django.apps import apps
 
-from attnweb.jobs.models import Job
-from attnweb.viewings.models import Session
+from attnweb.study.jobs.models import Job
+from attnweb.study.viewings.models import Session
 from tests.support.populated import populate
 
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from django.test import Client
 
-from attnweb.accounts.services import create_user
-from attnweb.studies.models import Study
+from attnweb.base.accounts.services import create_user
+from attnweb.study.studies.models import Study
 from tests.support.populated import populate
 from tests.support.routes import Addresses, all_routes, ask, files_in
 

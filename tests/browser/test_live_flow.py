@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from analysis.simulation import simulate_eeg
+from analysis.recordings.simulation import simulate_eeg
 from tests.support import live, pages
 from tests.support.pages import audit
 from tests.support.site import Site, wait_until
@@ -203,7 +203,9 @@ def test_an_unsupported_model_is_named_and_a_second_tab_waits(api, visitor, film
 def test_a_visitor_walks_the_demo_through_a_server_crash_and_withdraws(browser, tmp_path):
     with Site(tmp_path) as site, pages.watched_page(browser, site.serve("--demo").url) as page:
         url = [site.server.stdout.readline() for _ in range(3)][-1].split()[-1]
-        site.shell("from attnweb.links.models import *; Protocol.objects.update(calibration_s=5)")
+        site.shell(
+            "from attnweb.collect.links.models import *; Protocol.objects.update(calibration_s=5)"
+        )
         wait_until(lambda: "I agree" in page.request.get(url).text())
         agree(page, url)
         expect(page.get_by_text("The headset is simulated")).to_be_visible()

@@ -2,10 +2,10 @@ import json
 
 import numpy as np
 
-from analysis.simulation import simulate_eeg
+from analysis.recordings.simulation import simulate_eeg
 from attnweb.cli import main
-from tests.analysis.reading import files
-from tests.analysis.reading.files import STREAMED, write
+from tests.analysis.recordings.reading import files
+from tests.analysis.recordings.reading.files import STREAMED, write
 
 
 def inspect(capsys, *arguments):

@@ -141,7 +141,7 @@ def test_the_database_restarted_in_a_job(cluster, trial, postgres):
 
 def test_a_task_delivered_again_while_it_runs_and_after(cluster, trial):
     resend = (
-        "from attnweb.jobs import models, services;"
+        "from attnweb.study.jobs import models, services;"
         f"[services.send(job) for job in [*models.Job.objects.filter(study={trial.study})] * 2]"
     )
     cluster.hold()

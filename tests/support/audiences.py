@@ -4,13 +4,13 @@ import io
 
 import numpy as np
 
-from analysis.simulation import simulate_scores
-from attnweb.core.files import store
-from attnweb.results.models import Curves, Result, Trace
-from attnweb.results.scoring import CURVES_FORMAT
-from attnweb.results.settings import settings_of
-from attnweb.studies.models import Participant
-from attnweb.viewings.models import Session
+from analysis.recordings.simulation import simulate_scores
+from attnweb.base.core.files import store
+from attnweb.scoring.results.models import Curves, Result, Trace
+from attnweb.scoring.results.scoring import CURVES_FORMAT
+from attnweb.study.studies.models import Participant
+from attnweb.study.studies.settings import settings_of
+from attnweb.study.viewings.models import Session
 
 # A dip in the middle third of a 30 s video.
 DIP = np.repeat([0.7, 0.2, 0.7], 10)

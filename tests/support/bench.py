@@ -5,7 +5,7 @@ import io
 
 from django.apps import apps
 
-from attnweb.videos.models import Segment
+from attnweb.study.videos.models import Segment
 from tests.support.jobs import drain
 
 # The labels that `files.PLANTED` deserves.

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.events.speller import LIT
 from analysis.recordings.recording import Channel, Kind, Marker, Recording
-from analysis.simulation import simulate_eeg
+from analysis.recordings.simulation import simulate_eeg
 
 RATE_HZ = 128
 LATENCY_S = 0.3

@@ -4,9 +4,9 @@ import shutil
 
 import numpy as np
 
-from analysis.simulation import simulate_eeg
+from analysis.recordings.simulation import simulate_eeg
 from attnweb.demo import folder as demo
-from attnweb.videos import ffmpeg
+from attnweb.study.videos import ffmpeg
 
 VIDEO = "Lesson"
 VIDEO_S = 30

@@ -2,8 +2,8 @@
 
 from django.utils import timezone
 
-from attnweb.jobs import runner
-from attnweb.jobs.models import Job
+from attnweb.study.jobs import runner
+from attnweb.study.jobs.models import Job
 
 
 def drain():

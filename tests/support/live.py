@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.live.simulated import thinkgear_bytes
-from analysis.simulation import simulate_eeg
+from analysis.recordings.browser.simulated import thinkgear_bytes
+from analysis.recordings.simulation import simulate_eeg
 from tests.shared_data import DATA
 
 STARTED_MS = 1_780_000_000_000

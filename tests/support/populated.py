@@ -3,30 +3,30 @@
 import csv
 import io
 
-from analysis.audience.tables import write_csv
-from attnweb.audit.services import record
-from attnweb.bench import services as bench
-from attnweb.events.services import create_analysis, replace_table
-from attnweb.explore.services import request_exploration
-from attnweb.frozen.services import request_freeze
-from attnweb.imports.services import queue_import
-from attnweb.links import services as links
-from attnweb.live.services import attach_files, place_by_offset
-from attnweb.moments.frames import frames_of
-from attnweb.moments.services import set_captions
-from attnweb.observer.notes import add_note
-from attnweb.questionnaires.services import create_questionnaire, save_answers
-from attnweb.reports import services as reports
-from attnweb.segments.services import request_scene_cuts
-from attnweb.speller import services as speller
-from attnweb.states.services import request_live_model
-from attnweb.studies.services import update_participant, update_study
-from attnweb.teams.services import invite
-from attnweb.uploads.services import add_part, begin_upload
-from attnweb.videos import ffmpeg
-from attnweb.videos.models import Segment
-from attnweb.videos.services import add_video, save_segment, update_video
-from attnweb.viewings.services import decide_inclusion
+from analysis.tables import write_csv
+from attnweb.answers.moments.frames import frames_of
+from attnweb.answers.moments.services import set_captions
+from attnweb.answers.reports import services as reports
+from attnweb.answers.segments.services import request_scene_cuts
+from attnweb.collect.imports.services import queue_import
+from attnweb.collect.links import services as links
+from attnweb.collect.live.services import attach_files, place_by_offset
+from attnweb.collect.observer.notes import add_note
+from attnweb.collect.speller import services as speller
+from attnweb.research.bench import services as bench
+from attnweb.research.events.services import create_analysis, replace_table
+from attnweb.research.explore.services import request_exploration
+from attnweb.scoring.frozen.services import request_freeze
+from attnweb.scoring.states.services import request_live_model
+from attnweb.study.audit.services import record
+from attnweb.study.questionnaires.services import create_questionnaire, save_answers
+from attnweb.study.studies.services import update_participant, update_study
+from attnweb.study.teams.services import invite
+from attnweb.study.uploads.services import add_part, begin_upload
+from attnweb.study.videos import ffmpeg
+from attnweb.study.videos.models import Segment
+from attnweb.study.videos.services import add_video, save_segment, update_video
+from attnweb.study.viewings.services import decide_inclusion
 from tests.support import files
 from tests.support.bench import SPANS
 from tests.support.jobs import drain

@@ -15,11 +15,11 @@ from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from django.urls import get_resolver, reverse
 from django.utils.http import urlsafe_base64_encode
 
-from attnweb.core.files import scratch_folder
-from attnweb.teams.services import invite
-from attnweb.uploads.services import begin_upload
-from attnweb.viewings.intake import add_sessions
-from attnweb.viewings.models import Recording
+from attnweb.base.core.files import scratch_folder
+from attnweb.study.teams.services import invite
+from attnweb.study.uploads.services import begin_upload
+from attnweb.study.viewings.intake import add_sessions
+from attnweb.study.viewings.models import Recording
 from tests.support import files
 from tests.support.jobs import drain
 

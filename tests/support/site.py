@@ -70,7 +70,7 @@ class Site:
     def add_user(self, name):
         """An account that signs in with `PASSWORD`, and its API client."""
         token = self.shell(
-            "from attnweb.accounts import services as s;"
+            "from attnweb.base.accounts import services as s;"
             f"user = s.create_user(name={name!r}, password={PASSWORD!r});"
             "print(s.create_token(user=user, name='Tests'))"
         )

@@ -5,7 +5,7 @@ import json
 import numpy as np
 from playwright.sync_api import expect
 
-from attnweb.videos import ffmpeg
+from attnweb.study.videos import ffmpeg
 
 
 def write_film(path, seconds):
@@ -61,7 +61,7 @@ def stored_viewing(site, session):
     target = site.home / "stored.npz"
     printed = site.shell(
         "import json, numpy as np;"
-        "from attnweb.viewings import loading, models;"
+        "from attnweb.study.viewings import loading, models;"
         f"viewing = loading.load_viewing(models.Session.objects.get(pk={session}));"
         "channels = viewing.recording.channels; first = channels[0];"
         "times_s = first.start_s + np.arange(len(first.samples)) / first.rate_hz;"

@@ -5,14 +5,14 @@ from functools import cache
 
 import numpy as np
 
-from analysis.evaluation.metrics import auc
 from analysis.methods.extract import extract_features
 from analysis.methods.presets import DEFAULT
 from analysis.methods.scoring import Viewer
 from analysis.recordings.recording import Channel, Kind, Recording
+from analysis.recordings.simulation import simulate_eeg
 from analysis.recordings.timeline import Segment, Span, Timeline
 from analysis.recordings.viewing import Viewing
-from analysis.simulation import simulate_eeg
+from analysis.statistics import auc
 
 RATE_HZ, START_S = 128, 40
 LOW, HIGH = Span(0, 20), Span(20, 40)

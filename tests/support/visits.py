@@ -6,7 +6,7 @@ import re
 import numpy as np
 from django.test import Client
 
-from attnweb.live.models import Visit
+from attnweb.collect.live.models import Visit
 from tests.support import files, live
 
 # Fit check, dull clip, engaging clip, and then the video.

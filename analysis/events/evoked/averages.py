@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.intervals import divide
 from analysis.events.statistics import Row, mean_of, permutation_p
 from analysis.events.trials import Trials
+from analysis.statistics import divide
 
 N_FLIPS = 1999
 FEWEST_TRIALS = 4

@@ -12,9 +12,9 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
 from analysis.errors import InputError
-from analysis.evaluation.metrics import auc
 from analysis.events.statistics import permutation_p
 from analysis.events.trials import Trials
+from analysis.statistics import auc
 
 N_BLOCKS = 5
 MAX_FOLDS = 20

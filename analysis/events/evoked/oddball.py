@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from analysis.audience.intervals import mean_present
 from analysis.errors import InputError
 from analysis.events.event import Event, marker_events
 from analysis.events.evoked.cutting import cut_evoked, evoked_times_s, has_quiet_gaps
@@ -22,6 +21,7 @@ from analysis.events.timing import recording_slack, rounding_slack, timing_warni
 from analysis.events.trials import Trials, Who, loss_rows, losses_differ
 from analysis.events.wording import UNEVEN_LOSSES
 from analysis.recordings.recording import Recording
+from analysis.statistics import mean_present
 from analysis.tables import parse_number
 
 CLASSES = OTHER, TARGET = "other", "target"

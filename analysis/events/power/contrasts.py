@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.intervals import divide, mean_present
 from analysis.events.anova import one_way
 from analysis.events.power.filters import BANDS_HZ
 from analysis.events.power.measuring import MAP_HZ, Lengths
 from analysis.events.statistics import Row, judged, mean_of
 from analysis.events.trials import Trials
+from analysis.statistics import divide, mean_present
 
 MAX_SERIAL_R = 0.9
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.intervals import divide
 from analysis.errors import InputError
 from analysis.events.event import Event
 from analysis.events.power.filters import BANDS_HZ, BASELINE_S, band_filter, remove_running_baseline
@@ -15,6 +14,7 @@ from analysis.events.signals import OCCIPITAL, Fault, Signals
 from analysis.events.trials import Trials, Who, has_wrong_length
 from analysis.features.spectrogram import FRAMES_PER_S, frame_powers
 from analysis.recordings.recording import Channel
+from analysis.statistics import divide
 
 OCCIPITAL_MEAN = "occipital"
 PIECE_S = 2.0

@@ -10,11 +10,11 @@ from collections.abc import Mapping
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.intervals import divide
 from analysis.methods.classifiers.base import Arrays, Classifier, softmax
 from analysis.methods.examples import Examples
 from analysis.methods.method import Method
 from analysis.methods.smoothing import NOISE_LOG_ODDS
+from analysis.statistics import divide
 
 # What the study counts for, against a viewer's own seconds: for the noise, and for the contrast.
 STUDY_NOISE_S, STUDY_CONTRAST_S = 100.0, 10.0

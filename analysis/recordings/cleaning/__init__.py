@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.events.blinks import find_blinks
 from analysis.recordings.cleaning.blinks import estimate_blinks
 from analysis.recordings.cleaning.hum import estimate_hum, fill_gaps, hum_lines
+from analysis.recordings.detectors.blinks import find_blinks
 from analysis.recordings.recording import Channel
 from analysis.samples import bridge_gaps, drift, is_received, stretch, thin, thinning
 

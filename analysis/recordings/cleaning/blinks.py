@@ -8,7 +8,7 @@ proportion to its size. The most probable split of the two is one banded linear 
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
-from analysis.events.blinks import blink_mask
+from analysis.recordings.detectors.blinks import blink_mask
 from analysis.samples import moving_mean, robust_sd
 
 EEG_ORDER = 8

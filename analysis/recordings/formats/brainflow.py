@@ -10,9 +10,9 @@ from analysis.recordings.formats import table as any_table
 from analysis.recordings.options import ReadOptions
 from analysis.recordings.recording import Recording
 from analysis.recordings.source import Source
-from analysis.recordings.text.layout import Layout
 from analysis.recordings.text.openbci import board_recording
 from analysis.recordings.text.stamps import load_timed, unix_scale
+from analysis.tables.layout import Layout
 
 MUSE = "TP9 AF7 AF8 TP10"
 

@@ -14,9 +14,9 @@ from analysis.recordings.recording import BadSpan, Kind, Reason, Recording
 from analysis.recordings.source import Source
 from analysis.recordings.text.columns import Table
 from analysis.recordings.text.guesses import rate_from_stamps
-from analysis.recordings.text.layout import Layout
 from analysis.recordings.text.markers import read_markers
 from analysis.recordings.text.stamps import Stamps, read_stamps
+from analysis.tables.layout import Layout
 
 LABELS = re.compile(r"labels:\s*([^,;\t\"]+)", re.IGNORECASE)
 RATE = re.compile(r"sampling(?: rate)?:\s*(?:[^,]*?eeg_)?(\d{1,5})", re.IGNORECASE)

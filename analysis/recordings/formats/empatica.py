@@ -12,7 +12,7 @@ from analysis.recordings.options import ReadOptions
 from analysis.recordings.recording import Channel, Kind, Marker, Recording
 from analysis.recordings.source import Source
 from analysis.recordings.text.columns import Table
-from analysis.recordings.text.layout import Layout, to_number
+from analysis.tables.layout import Layout, to_number
 
 UNITS = {"EDA": "uS", "BVP": "", "TEMP": "°C", "ACC": "1/64 g", "HR": "bpm"}
 BY_RATE = {64: "BVP", 32: "ACC", 1: "HR", 4: "EDA"}

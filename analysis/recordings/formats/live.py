@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from analysis.errors import InputError
-from analysis.live.chunk import parse_chunk
-from analysis.live.logfile import is_heading, load_log
-from analysis.live.runs import join_runs
-from analysis.live.samples import join_samples
+from analysis.recordings.browser.chunk import parse_chunk
+from analysis.recordings.browser.logfile import is_heading, load_log
+from analysis.recordings.browser.runs import join_runs
+from analysis.recordings.browser.samples import join_samples
 from analysis.recordings.options import ReadOptions
 from analysis.recordings.recording import Recording
 from analysis.recordings.source import Source

@@ -12,11 +12,11 @@ from analysis.recordings.options import ReadOptions
 from analysis.recordings.recording import Kind, Recording
 from analysis.recordings.source import Source
 from analysis.recordings.text import guesses
-from analysis.recordings.text.layout import Layout
 from analysis.recordings.text.markers import read_markers
 from analysis.recordings.text.stamps import load_timed
 from analysis.recordings.thinkgear.packets import RATE_HZ
 from analysis.recordings.thinkgear.seconds import flag_contact
+from analysis.tables.layout import Layout
 
 RAW = r"(eeg)?-?raw-?(eeg|value|data|wave|signal)?"
 POOR_SIGNAL = r"poor-?signal(level|quality)?"

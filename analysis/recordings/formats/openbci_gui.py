@@ -7,9 +7,9 @@ from analysis.recordings.options import ReadOptions
 from analysis.recordings.recording import Recording
 from analysis.recordings.source import Source
 from analysis.recordings.text.columns import Table
-from analysis.recordings.text.layout import Layout
 from analysis.recordings.text.openbci import board_recording
 from analysis.recordings.text.stamps import is_clock, load_timed, unix_scale
+from analysis.tables.layout import Layout
 
 TITLE = re.compile(r"% ?openbci raw e[ex]g data")
 SIGNAL = r"e[xemoc]gchannel\d+"

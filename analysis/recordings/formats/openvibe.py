@@ -14,7 +14,7 @@ from analysis.recordings.options import ReadOptions
 from analysis.recordings.recording import Marker, Recording
 from analysis.recordings.source import Source
 from analysis.recordings.text.columns import Table
-from analysis.recordings.text.layout import Layout, to_number
+from analysis.tables.layout import Layout, to_number
 
 TIME = re.compile(r"time:(\d+(?:\.\d+)?)hz")
 EVENTS = ("eventid", "eventdate", "eventduration")

@@ -17,10 +17,10 @@ from analysis.recordings.recording import Kind, Recording
 from analysis.recordings.source import Source
 from analysis.recordings.text import guesses
 from analysis.recordings.text.columns import Table
-from analysis.recordings.text.layout import Layout
 from analysis.recordings.text.markers import read_markers
 from analysis.recordings.text.stamps import Stamps, is_clock, read_stamps
 from analysis.recordings.units import UNITS, standard_unit
+from analysis.tables.layout import Layout
 
 MARKERS = r"(markers?|events?|triggers?|trig|stim|stimulus|annotations?)\d*"
 PRIVATE = re.compile(r"name|birth|dob|patient|subject|user|host|gps|locat|^lat|^lon|mail")

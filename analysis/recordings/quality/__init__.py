@@ -1,6 +1,6 @@
 """Which seconds of a channel can be trusted, and why the others cannot."""
 
 from analysis.recordings.quality.live import Contact, assess_window
-from analysis.recordings.quality.verdict import ADVICE, ChannelQuality, assess, assess_channel
+from analysis.recordings.quality.verdict import ADVICE, ChannelQuality, assess_channel
 
-__all__ = ["ADVICE", "ChannelQuality", "Contact", "assess", "assess_channel", "assess_window"]
+__all__ = ["ADVICE", "ChannelQuality", "Contact", "assess_channel", "assess_window"]

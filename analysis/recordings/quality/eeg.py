@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.arrays import Bools, Floats, Ints
-from analysis.events.blinks import blink_mask, find_blinks
+from analysis.recordings.detectors.blinks import blink_mask, find_blinks
 from analysis.recordings.quality.seconds import ALPHA, BETA, FAST, SLOW, TOP, Spectra, Verdicts
 from analysis.recordings.recording import Reason
 from analysis.samples import drift, middle, moving_mean, thin, thinning

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.recordings.quality.checks import find_faults
-from analysis.recordings.recording import BadSpan, Channel, Kind, Reason, Recording
+from analysis.recordings.recording import BadSpan, Channel, Reason
 
 MIN_USABLE_SHARE = 0.5
 NOTED_SHARE, NOTED_WARNING_SHARE = 0.05, 0.25
@@ -81,21 +81,6 @@ def assess_channel(channel: Channel, flagged: Sequence[BadSpan] = ()) -> Channel
     reason = "" if usable else _explain(channel, spans, share)
     notes = tuple(_notes(channel, spans, warnings)) if usable else ()
     return ChannelQuality(channel.name, tuple(spans), share, usable, reason, tuple(warnings), notes)
-
-
-def assess(recording: Recording, names: Sequence[str] = ()) -> ChannelQuality:
-    """The quality of what would be scored. Of several named channels, the worst decides."""
-    from analysis.recordings.channels import pick_channels
-
-    if names or recording.of_kind(Kind.EEG):
-        picked = pick_channels(recording, names)
-        qualities = [assess_channel(channel, recording.flagged) for channel in picked]
-        return min(qualities, key=lambda quality: quality.usable_share)
-    for kind in Kind:
-        if channels := recording.of_kind(kind):
-            qualities = [assess_channel(channel, recording.flagged) for channel in channels]
-            return max(qualities, key=lambda quality: quality.usable_share)
-    return ChannelQuality("", (), 0.0, False, "The recording has no channels.")
 
 
 def main_reason(channel: Channel, spans: Sequence[BadSpan]) -> Reason:

@@ -12,7 +12,7 @@ from analysis.arrays import Bools, Floats
 from analysis.errors import InputError
 from analysis.recordings import limits
 from analysis.recordings.source import Source
-from analysis.recordings.text.layout import SPACES, Layout, to_number
+from analysis.tables.layout import SPACES, Layout, to_number
 
 if TYPE_CHECKING:
     from pandas import DataFrame, Series

@@ -9,9 +9,9 @@ from analysis.arrays import Floats
 from analysis.errors import InputError
 from analysis.recordings.kinds import BY_UNIT, kind_by_name
 from analysis.recordings.recording import Kind
-from analysis.recordings.text.layout import Layout
 from analysis.recordings.text.stamps import Stamps, is_clock, unix_scale
 from analysis.recordings.units import MICROVOLTS, standard_unit
+from analysis.tables.layout import Layout
 
 COMMON_RATES_HZ = (
     *(1, 2, 4, 8, 10, 16, 20, 25, 32, 50, 64, 100, 125, 128, 160, 200, 220, 250, 256),

@@ -13,7 +13,7 @@ from analysis.errors import InputError
 from analysis.recordings.build import UNIX_RANGE_S, from_unix
 from analysis.recordings.source import Source
 from analysis.recordings.text.columns import Table
-from analysis.recordings.text.layout import Layout
+from analysis.tables.layout import Layout
 
 if TYPE_CHECKING:
     from pandas import Series

@@ -20,8 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     start_django()
-    from attnweb.accounts import services
-    from attnweb.accounts.models import User
+    from attnweb.base.accounts import services
+    from attnweb.base.accounts.models import User
 
     user = User.objects.filter(username=args.name).first()
     if args.token:

@@ -26,8 +26,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from analysis.audience.folder import lane_files, result_files, summarise_folder
     from analysis.audience.wording import SIMULATED_NOTE, count
+    from analysis.folder.output import lane_files, result_files, summarise_folder
     from analysis.folder.scoring import score_folder
     from analysis.folder.study import open_study
     from analysis.methods.presets import get_method
@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> None:
 def duration_of(video: "FolderVideo") -> float:
     """The length that videos.csv gives, or else the file's."""
     from analysis.folder.scoring import stated_duration_s
-    from attnweb.videos.ffmpeg import probe
+    from attnweb.study.videos.ffmpeg import probe
 
     if video.duration_s is None and video.file:
         return probe(video.file).duration_s
@@ -70,7 +70,7 @@ def duration_of(video: "FolderVideo") -> float:
 
 
 def _frames_of(video: "FolderVideo", seconds: set[int]) -> dict[int, bytes]:
-    from attnweb.videos.pictures import cut_frames
+    from attnweb.study.videos.pictures import cut_frames
 
     return cut_frames(video.file, seconds) if video.file else {}
 

@@ -11,8 +11,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     start_django()
-    from analysis.audience.tables import write_csv
-    from attnweb.audit import services
-    from attnweb.audit.models import Entry
+    from analysis.tables import write_csv
+    from attnweb.study.audit import services
+    from attnweb.study.audit.models import Entry
 
     print(write_csv(services.COLUMNS, services.rows(Entry.objects.all())), end="")

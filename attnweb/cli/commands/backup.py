@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     start_django()
-    from attnweb.backups.writing import write_backup
+    from attnweb.base.backups.writing import write_backup
 
     missing = write_backup(args.file)
     if missing:

@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from analysis.events.detect import beats_in, blinks_in
+    from analysis.recordings.detect import beats_in, blinks_in
     from analysis.recordings.read import read_recording
 
     recording = read_recording(args.files, read_options(args))

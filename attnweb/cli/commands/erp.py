@@ -59,8 +59,8 @@ def _names(text: str) -> tuple[str, ...]:
 
 
 def _write(tables: dict[str, list["Row"]], folder: Path) -> None:
-    from analysis.audience.tables import write_csv
     from analysis.events.results import TABLES
+    from analysis.tables import write_csv
 
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -19,9 +19,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     start_django()
-    from attnweb.accounts.services import find_user
-    from attnweb.imports.services import import_folder
-    from attnweb.viewings.models import Session
+    from attnweb.base.accounts.services import find_user
+    from attnweb.collect.imports.services import import_folder
+    from attnweb.study.viewings.models import Session
 
     options = read_options(args)
     loaded = import_folder(

@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     start_django(migrate=False)
     require_database()
-    from attnweb.backups.restoring import restore_backup
+    from attnweb.base.backups.restoring import restore_backup
 
     restore_backup(args.file)
     print(f"{args.file} is restored.")

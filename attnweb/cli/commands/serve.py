@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     start_django()
-    from attnweb.jobs.sweeper import keep_sweeping, restart_local_broker
+    from attnweb.study.jobs.sweeper import keep_sweeping, restart_local_broker
 
     listener = listen("127.0.0.1", args.port)
     restart_local_broker()

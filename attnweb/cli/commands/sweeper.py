@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     start_django(migrate=False)
-    from attnweb.jobs.sweeper import keep_sweeping
+    from attnweb.study.jobs.sweeper import keep_sweeping
 
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):

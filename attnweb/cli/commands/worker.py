@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> None:
     os.nice(5)  # A page or a live viewing on the same machine goes first.
     start_django(migrate=False)
     from attnweb.celery import app
-    from attnweb.jobs.kinds import all_kinds
+    from attnweb.study.jobs.kinds import all_kinds
 
     all_kinds()
     pool, size = ("threads", args.threads) if args.threads else ("prefork", args.processes)

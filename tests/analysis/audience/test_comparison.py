@@ -9,8 +9,8 @@ from analysis.audience.segments import segment_means
 from analysis.audience.trust import assess_trust
 from analysis.audience.wording import describe_difference, describe_trust
 from analysis.errors import InputError
+from analysis.recordings.simulation import simulate_scores
 from analysis.recordings.timeline import Segment
-from analysis.simulation import simulate_scores
 
 pytestmark = pytest.mark.filterwarnings("error")
 WAVE = 0.5 + 0.08 * np.sin(np.arange(1200) / 10)

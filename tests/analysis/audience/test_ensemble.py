@@ -6,9 +6,10 @@ import pytest
 from scipy import stats
 
 from analysis.audience.ensemble import ensemble, smooth
-from analysis.audience.tables import ENSEMBLE_COLUMNS, ensemble_rows, trace_rows, write_csv
+from analysis.audience.tables import ENSEMBLE_COLUMNS, ensemble_rows, trace_rows
 from analysis.errors import InputError
-from analysis.simulation import simulate_scores
+from analysis.recordings.simulation import simulate_scores
+from analysis.tables import write_csv
 
 pytestmark = pytest.mark.filterwarnings("error")
 NAN = np.nan

@@ -16,8 +16,8 @@ from analysis.audience.moments import Moment
 from analysis.audience.report import render_report
 from analysis.audience.summary import QuizResult, storyboard_times_s, summarise_video
 from analysis.errors import InputError
+from analysis.recordings.simulation import simulate_scores
 from analysis.recordings.timeline import Segment
-from analysis.simulation import simulate_scores
 
 MOMENTS = [Moment("peak", 30, 50, 0.2, 0.001, 9, 10), Moment("dip", 1001, 1011, -0.1, 0.03, 8, 10)]
 ODD_NAME = "<script>$\\frac{$ & co\n\x07"

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from analysis.audience.moments import can_find_moments, find_moments
-from analysis.simulation import simulate_scores
+from analysis.recordings.simulation import simulate_scores
 from benchmarks import moments as benchmark
 
 pytestmark = pytest.mark.filterwarnings("error")

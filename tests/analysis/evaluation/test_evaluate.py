@@ -11,6 +11,7 @@ from analysis.evaluation.schemes import SCHEMES
 from analysis.methods.presets import DEFAULT
 from analysis.methods.scoring import score_study
 from analysis.recordings.timeline import Segment
+from analysis.statistics import auc
 from tests.support.viewers import SEGMENTS, SWAPPED, TRUTH, auc_of, audience, viewer
 
 NEIGHBOURS = replace(DEFAULT, classifier="knn-mean", k=5, steady_s=0, epochs_averaged=5)
@@ -36,10 +37,8 @@ def test_auc_and_roc_agree_with_scikit_learn():
 
     scores = np.random.default_rng(0).integers(0, 6, 60) + TRUTH
     pair, rates = (scores[TRUTH == 0], scores[TRUTH == 1]), np.linspace(0, 1, 2001)
-    assert metrics.auc(*pair) == pytest.approx(roc_auc_score(TRUTH, scores))
-    assert np.trapezoid(metrics.roc(*pair, rates), rates) == pytest.approx(
-        metrics.auc(*pair), abs=1e-3
-    )
+    assert auc(*pair) == pytest.approx(roc_auc_score(TRUTH, scores))
+    assert np.trapezoid(metrics.roc(*pair, rates), rates) == pytest.approx(auc(*pair), abs=1e-3)
 
 
 def test_the_figures_are_those_of_the_studys_own_traces():

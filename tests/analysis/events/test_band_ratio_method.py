@@ -1,12 +1,12 @@
 import numpy as np
 
-from analysis.evaluation.metrics import auc
 from analysis.methods.extract import extract_features
 from analysis.methods.presets import get_method
 from analysis.methods.scoring import Viewer, score_study
+from analysis.recordings.simulation import simulate_eeg
 from analysis.recordings.timeline import Span, Timeline
 from analysis.recordings.viewing import Viewing
-from analysis.simulation import simulate_eeg
+from analysis.statistics import auc
 from tests.support.events import recording_of
 
 PLANTED = np.repeat([0.0, 1.0, 0.0], 20)

@@ -6,12 +6,12 @@ import pytest
 from analysis.audience.lanes import build_lanes
 from analysis.errors import InputError
 from analysis.evaluation.evaluate import evaluate
-from analysis.evaluation.metrics import auc
 from analysis.methods.extract import extract_features
 from analysis.methods.frozen import FrozenModel, freeze
 from analysis.methods.presets import ECG, ECG_FOREST, FUSION, USER_STATE, WAVELET_FOREST
 from analysis.methods.scoring import Viewer, score_study
 from analysis.recordings.recording import Kind
+from analysis.statistics import auc
 from tests.support import bodies, files
 
 HIGH = files.PLANTED == 1

@@ -3,7 +3,7 @@ from django.test import Client
 
 from attnweb.demo import lesson
 from attnweb.demo.services import USER_NAME, load_demo
-from attnweb.studies.models import Study
+from attnweb.study.studies.models import Study
 from tests.support.jobs import drain
 
 

@@ -38,7 +38,7 @@ export async function goThrough(rig, plan) {
 }
 
 /**
- * A step that another app adds; see attnweb/live/steps.py.
+ * A step that another app adds; see attnweb/collect/live/steps.py.
  * @param {import("./rig.js").Rig} rig
  * @param {Plan["extras"][number]} extra
  */

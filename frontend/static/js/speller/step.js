@@ -9,7 +9,7 @@ const WARNING =
   "epilepsy, or if flashing light has ever made you feel unwell. Skipping changes nothing about the rest.";
 
 /**
- * @typedef {object} Step see attnweb/live/steps.py
+ * @typedef {object} Step see attnweb/collect/live/steps.py
  * @property {HTMLElement} element
  * @property {{grid: string, rounds: number, stylesheet: string}} settings
  * @property {(label: string, atMs?: number) => void} mark

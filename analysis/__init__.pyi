@@ -1,0 +1,16 @@
+from .errors import InputError as InputError
+from .evaluation.evaluate import evaluate as evaluate
+from .evaluation.sweep import combine as combine
+from .evaluation.sweep import expand_grid as expand_grid
+from .evaluation.sweep import run_unit as run_unit
+from .folder.scoring import folder_viewers as folder_viewers
+from .folder.study import open_study as open_study
+from .methods.frozen import FrozenModel as FrozenModel
+from .methods.frozen import freeze as freeze
+from .methods.live import live_score as live_score
+from .methods.method import Method as Method
+from .methods.presets import get_method as get_method
+from .methods.scoring import score_study as score_study
+from .methods.single import score as score
+from .methods.trace import Trace as Trace
+from .recordings.read import read_recording as read_recording

@@ -1,0 +1,117 @@
+"""One recording from the runs of a viewing. No sample is changed, dropped or made up."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import UTC, datetime
+from functools import reduce
+
+import numpy as np
+
+from analysis.recordings.assemble import check_not_empty
+from analysis.recordings.browser.chunk import OWN, SIMULATED, Packet
+from analysis.recordings.browser.muse import decode_muse
+from analysis.recordings.browser.playback import find_markers
+from analysis.recordings.browser.runs import Run
+from analysis.recordings.merging import merge_recordings
+from analysis.recordings.recording import Recording
+from analysis.recordings.thinkgear.packets import Decoder
+from analysis.recordings.thinkgear.seconds import stream_of, to_recording
+
+FORMAT = "attnweb live viewing"
+SIMULATED_FORMAT = f"{FORMAT} (SIMULATED headset)"
+# The decoders want Unix times. Any fixed one serves, even if the participant's clock is absurd.
+ZERO_S = 1e9
+
+Part = tuple[float, Recording]
+
+
+def join_samples(runs: Sequence[Run]) -> Recording | None:
+    """The samples and markers of all runs; None if no headset sent any."""
+    decoded = [(run, decode_run(run)) for run in runs if run.device != OWN]
+    parts = sorted(
+        (
+            part
+            for device in dict.fromkeys(run.device for run in runs)
+            for part in _on_one_grid([p for run, p in decoded if p and run.device == device])
+        ),
+        key=lambda part: part[0],
+    )
+    if not parts:
+        return None
+    origin_s, first = parts[0]
+    _check_not_sparse(parts)
+    joined = reduce(
+        lambda so_far, p: merge_recordings(so_far, p[1], p[0] - origin_s), parts[1:], first
+    )
+    simulated = any(run.device == SIMULATED for run in runs)
+    return replace(
+        joined,
+        format=SIMULATED_FORMAT if simulated else FORMAT,
+        markers=tuple(sorted(find_markers(runs, origin_s), key=lambda marker: marker.time_s)),
+        started_at=datetime.fromtimestamp(runs[0].started_s + origin_s, UTC),
+        problems=(*joined.problems, *_problems(runs, len(parts), simulated)),
+    )
+
+
+def origin_of(recording: Recording, runs: Sequence[Run]) -> float:
+    """Where a joined recording starts on the viewing's clock."""
+    return recording.started_at.timestamp() - runs[0].started_s if recording.started_at else 0.0
+
+
+def decode_run(run: Run) -> Part | None:
+    """When the first sample lies on the viewing's clock, and the samples."""
+    decode = decode_muse if run.device == "muse" else _decode_thinkgear
+    recording = decode(run.packets, ZERO_S)
+    if recording is None:
+        return None
+    began_s = recording.started_at.timestamp() - ZERO_S if recording.started_at else 0.0
+    return run.start_s + began_s, recording
+
+
+def _decode_thinkgear(arrivals: Sequence[Packet], zero_s: float) -> Recording | None:
+    packets = Decoder().feed(b"".join(arrival.data for arrival in arrivals))
+    if not len(packets.raw):
+        return None
+    ends = np.cumsum([len(arrival.data) for arrival in arrivals])
+    times_s = np.array([arrival.time_s for arrival in arrivals])
+    stamps_s = zero_s + times_s[np.searchsorted(ends, packets.offsets, side="right")]
+    return to_recording("ThinkGear", stream_of(packets, stamps_s))
+
+
+def _on_one_grid(parts: list[Part]) -> Iterator[Part]:
+    """One device's parts at the rate of the longest, which measures it best, and whole steps apart.
+
+    Joining them then moves samples without resampling. Each keeps its middle where it was.
+    """
+    if not parts:
+        return
+    model = max((part for _, part in parts), key=lambda part: part.duration_s).channels[0]
+    first_s, taken = None, 0
+    for start_s, part in parts:
+        length, stretch = len(part.channels[0].samples), part.channels[0].rate_hz / model.rate_hz
+        start_s += part.duration_s * (1 - stretch) / 2
+        first_s = start_s if first_s is None else first_s
+        slot = max(taken, round((start_s - first_s) * model.rate_hz))
+        taken = slot + length
+        rates = {"rate_hz": model.rate_hz, "nominal_rate_hz": model.nominal_rate_hz}
+        channels = tuple(replace(channel, **rates) for channel in part.channels)  # type: ignore[arg-type]
+        flagged = tuple(
+            replace(span, start_s=span.start_s * stretch, end_s=span.end_s * stretch)
+            for span in part.flagged
+        )
+        yield first_s + slot / model.rate_hz, replace(part, channels=channels, flagged=flagged)
+
+
+def _check_not_sparse(parts: list[Part]) -> None:
+    (first_s, _), (last_s, last) = parts[0], parts[-1]
+    length = (last_s + last.duration_s - first_s) * last.channels[0].rate_hz
+    check_not_empty(1, sum(len(part.channels[0].samples) for _, part in parts), length)
+
+
+def _problems(runs: Sequence[Run], n_parts: int, simulated: bool) -> Iterator[str]:
+    if simulated:
+        yield "A simulated headset made it: no person was recorded."
+    if n_parts > 1:
+        yield f"The headset was connected {n_parts} times, and the time between is left missing."
+    if n_missing := sum(run.n_missing for run in runs):
+        yield f"About {n_missing} s never arrived from the participant's browser."

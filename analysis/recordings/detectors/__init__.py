@@ -1,0 +1,1 @@
+"""Blinks and heartbeats, found in an array of samples."""

@@ -1,0 +1,68 @@
+from typing import Any
+
+from django.http import HttpResponseBase
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.routers import BaseRouter
+
+from analysis.audience import tables
+from analysis.audience.comparison import Comparison
+from analysis.audience.wording import describe_difference
+from attnweb.answers.comparisons import serializers as shapes
+from attnweb.answers.comparisons import services
+from attnweb.base.core.api import JSON_OR_CSV, csv_response
+from attnweb.scoring.results import routes
+from attnweb.scoring.results.selection import Selection
+from attnweb.study.studies.models import Role, Study
+from attnweb.study.studies.scoped_api import ScopedViewSet
+
+
+def second_side(request: Request, first: Selection, query: dict[str, Any]) -> Selection:
+    sides = {name: query[name] for name in ("other_video", "other_group") if name in query}
+    return services.other_side(first, user=request.user, **sides)
+
+
+class VideoComparison(routes.AudienceViewSet):
+    @routes.table_schema(shapes.ComparisonSerializer, shapes.ComparisonQuery)
+    @action(detail=True, renderer_classes=JSON_OR_CSV)
+    def comparison(self, request: Request, pk: str) -> HttpResponseBase:
+        """Two versions or two groups: their curves, and the second minus the first."""
+        first, query = self.selected(shapes.ComparisonQuery)
+        second = second_side(request, first, query)
+        found = services.compare_selections(first, second, smooth_s=query["smooth_s"])
+        if routes.wants_csv(request):
+            name = routes.file_name(first.video, "comparison.csv")
+            return csv_response(tables.DIFFERENCE_COLUMNS, tables.difference_rows(found), name=name)
+        return Response(shapes.ComparisonSerializer(routes.described(first) | _told(found)).data)
+
+
+def _told(found: Comparison) -> dict[str, Any]:
+    curves = {"first": found.first, "second": found.second, "difference": found.curve}
+    return vars(found) | {
+        "description": describe_difference(found.overall, found.first_name, found.second_name),
+        "curves": {name: routes.band_json(curve) for name, curve in curves.items()},
+    }
+
+
+class StudyRanking(ScopedViewSet):
+    model = Study
+    read_role = Role.DESIGNER
+
+    @routes.table_schema(shapes.RankingSerializer, None)
+    @action(detail=True, renderer_classes=JSON_OR_CSV)
+    def ranking(self, request: Request, pk: str) -> HttpResponseBase:
+        """The videos that have a curve, the most attentive first."""
+        study = self.get_object()
+        places = services.ranking_of(study, user=request.user)
+        if routes.wants_csv(request):
+            rows = tables.ranking_rows(place.ranked for place in places)
+            name = routes.file_name(study, "ranking.csv")
+            return csv_response(tables.RANKING_COLUMNS, rows, name=name)
+        ranking = {"simulated": study.simulated, "videos": places}
+        return Response(shapes.RankingSerializer(ranking).data)
+
+
+def register(router: BaseRouter) -> None:
+    router.register("videos", VideoComparison, basename="video-comparison")
+    router.register("studies", StudyRanking, basename="study-ranking")

@@ -1,0 +1,59 @@
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from analysis.audience.comparison import Audience, Comparison, Ranked, compare, rank_videos
+from analysis.audience.segments import viewer_means
+from analysis.errors import InputError
+from attnweb.scoring.results.selection import Selection, select, select_all
+from attnweb.study.studies.models import Study
+from attnweb.study.videos.models import Video
+
+
+@dataclass(frozen=True)
+class Place:
+    video: Video
+    ranked: Ranked
+
+
+def other_side(
+    first: Selection, *, user: Any, other_video: int | None = None, other_group: str = ""
+) -> Selection:
+    """Another video's viewers, another group, or else everyone outside the first group."""
+    if other_video not in (None, first.video.pk):
+        video = first.video.study.videos.filter(pk=other_video).first()
+        if video is None:
+            raise InputError(f"{first.video.study} has no such video to compare with.")
+        second = select(video, user=user, group=other_group, result=first.audience.curves.result)
+        if second is None:
+            raise InputError(f"{video} has no curve yet, so it cannot be compared.")
+        return second
+    if first.chosen is None or other_group == first.group:
+        raise InputError("Choose another video, or two different groups.")
+    return first.only(other_group) if other_group else first.everyone_else(first.chosen)
+
+
+def compare_selections(first: Selection, second: Selection, *, smooth_s: int = 1) -> Comparison:
+    ours, theirs = _audience(first), _audience(second)
+    found = compare(ours, theirs, smooth_s=smooth_s)
+    if first.video == second.video and first.chosen and second.chosen:
+        found = replace(found, first_name=first.chosen.name, second_name=second.chosen.name)
+    segments = {name: each.of_at_least(first.fewest) for name, each in found.segments.items()}
+    return replace(found, overall=found.overall.of_at_least(first.fewest), segments=segments)
+
+
+def ranking_of(study: Study, *, user: Any) -> list[Place]:
+    """The videos whose average the user may see, the most attentive first."""
+    videos, audiences = [], []
+    for selection in select_all(study, user=user):
+        means = viewer_means(selection.scores)[:, None]
+        if np.isfinite(means).sum() >= selection.fewest:
+            videos.append(selection.video)
+            audiences.append(Audience(selection.name, selection.codes, means))
+    return [Place(videos[each.index], each) for each in rank_videos(audiences)]
+
+
+def _audience(selection: Selection) -> Audience:
+    segments = [segment.span for segment in selection.video.segments.all()]
+    return Audience(selection.name, selection.codes, selection.scores, segments)

@@ -1,0 +1,1 @@
+"""What can be taken away: reports, charts, markers, tables, sound and shared links."""

@@ -1,0 +1,137 @@
+from typing import Any
+
+from django.http import HttpResponse
+from rest_framework import mixins
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.routers import BaseRouter
+
+from analysis.audience import charts, markers
+from analysis.audience.ensemble import ensemble
+from attnweb.answers.comparisons.api import second_side
+from attnweb.answers.comparisons.services import compare_selections
+from attnweb.answers.moments.findings import findings_of
+from attnweb.answers.reports import serializers as shapes
+from attnweb.answers.reports import services, sound_api
+from attnweb.answers.reports.models import SharedReport
+from attnweb.answers.reports.tables import tables_zip
+from attnweb.base.accounts.services import user_of
+from attnweb.base.core.api import AnyFile, download
+from attnweb.scoring.results.routes import AudienceViewSet, file_name, file_schema
+from attnweb.study.studies.models import Role, Study
+from attnweb.study.studies.scoped_api import ScopedViewSet
+
+CONTENT_TYPES = {
+    "edl": "text/plain; charset=utf-8",
+    "html": "text/html; charset=utf-8",
+    "png": "image/png",
+    "svg": "image/svg+xml",
+    "vtt": "text/vtt; charset=utf-8",
+    "xml": "application/xml",
+    "zip": "application/zip",
+}
+
+
+def _file(content: str | bytes, row: Any, name: str) -> HttpResponse:
+    content_type = CONTENT_TYPES[name.rpartition(".")[2]]
+    return download(content, name=file_name(row, name), content_type=content_type)
+
+
+class VideoExports(AudienceViewSet):
+    content_negotiation_class = AnyFile
+
+    @file_schema("text/html", query=shapes.ReportQuery)
+    @action(detail=True)
+    def report(self, request: Request, pk: str) -> HttpResponse:
+        """One self-contained HTML file, which prints well."""
+        first, query = self.selected(shapes.ReportQuery)
+        second = second_side(request, first, query) if query["compare"] else None
+        return _file(services.video_report(first, second), first.video, "report.html")
+
+    @file_schema("image/png", "image/svg+xml", query=shapes.ChartQuery)
+    @action(detail=True)
+    def chart(self, request: Request, pk: str) -> HttpResponse:
+        """The curve with its moments, or a comparison, as an image."""
+        first, query = self.selected(shapes.ChartQuery)
+        smooth_s, video = query["smooth_s"], first.video
+        look = {"image_format": query["image"], "simulated": video.study.simulated}
+        look["measure"] = first.audience.measure
+        if query["compare"]:
+            found = compare_selections(first, second_side(request, first, query), smooth_s=smooth_s)
+            image = charts.comparison_chart(found, title=video.name, **look)
+        else:
+            curve = ensemble(first.scores, smooth_s=smooth_s)
+            image = charts.ensemble_chart(curve, findings_of(first)[0], title=first.name, **look)
+        return _file(image, video, f"chart.{query['image']}")
+
+    @file_schema("text/vtt")
+    @action(detail=True)
+    def chapters(self, request: Request, pk: str) -> HttpResponse:
+        """The moments as WebVTT chapters."""
+        selection, _ = self.selected()
+        simulated = selection.video.study.simulated
+        text = markers.chapters_vtt(findings_of(selection)[0], simulated=simulated)
+        return _file(text, selection.video, "chapters.vtt")
+
+    @file_schema("text/plain", "application/xml", query=shapes.MarkersQuery)
+    @action(detail=True)
+    def markers(self, request: Request, pk: str) -> HttpResponse:
+        """The moments as markers for a video editor."""
+        selection, query = self.selected(shapes.MarkersQuery)
+        video, moments = selection.video, findings_of(selection)[0]
+        fps = query.get("fps") or video.frame_rate_hz or 25
+        facts: dict[str, Any] = {
+            "title": video.name,
+            "fps": fps,
+            "simulated": video.study.simulated,
+        }
+        if query["editor"] == "resolve":
+            return _file(markers.markers_edl(moments, **facts), video, "markers.edl")
+        text = markers.markers_xml(moments, duration_s=video.duration_s or 0, **facts)
+        return _file(text, video, "markers.xml")
+
+
+class StudyExports(ScopedViewSet):
+    model = Study
+    read_role = Role.DESIGNER
+    content_negotiation_class = AnyFile
+
+    @file_schema("text/html", query=None)
+    @action(detail=True)
+    def report(self, request: Request, pk: str) -> HttpResponse:
+        """One self-contained HTML file on every video, with their ranking."""
+        study = self.get_object()
+        return _file(services.study_report(study, user=request.user), study, "report.html")
+
+    @file_schema("application/zip", query=None)
+    @action(detail=True)
+    def tables(self, request: Request, pk: str) -> HttpResponse:
+        """Every result as tidy CSV. Only researchers get the tables about single viewers."""
+        study = self.get_object()
+        return _file(tables_zip(study, user=request.user), study, "tables.zip")
+
+
+class SharedReportViewSet(
+    ScopedViewSet,
+    mixins.ListModelMixin,
+    mixins.CreateModelMixin,
+    mixins.RetrieveModelMixin,
+    mixins.DestroyModelMixin,
+):
+    """Read-only links to a report, which show averages only. Deleting one revokes it."""
+
+    model = SharedReport
+    serializer_class = shapes.SharedReportSerializer
+    parents = ("video",)
+    read_role = write_role = Role.DESIGNER
+
+    def perform_create(self, serializer: Any) -> None:
+        user = user_of(self.request)
+        serializer.instance = services.share(user=user, **serializer.validated_data)
+
+
+def register(router: BaseRouter) -> None:
+    router.register("videos", VideoExports, basename="video-exports")
+    router.register("studies", StudyExports, basename="study-exports")
+    router.register("shared-reports", SharedReportViewSet, basename="shared-report")
+    sound_api.register(router)

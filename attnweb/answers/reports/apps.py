@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.study.studies.tabs import Tab
+
+
+class ReportsConfig(AppConfig):
+    name = "attnweb.answers.reports"
+    video_tabs = [Tab(80, "Export and share", "reports:export")]

@@ -1,0 +1,47 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from attnweb.answers.comparisons.serializers import ComparisonQuery
+from attnweb.answers.reports.models import SharedReport
+from attnweb.base.core.api import FiniteFloat
+from attnweb.scoring.results.serializers import SelectionQuery
+from attnweb.study.studies.scoped_api import ScopedSerializer
+
+
+class ReportQuery(ComparisonQuery):
+    smooth_s = None  # type: ignore[assignment]
+    compare = serializers.BooleanField(
+        default=False, help_text="Adds a second side, chosen as for `comparison/`."
+    )
+
+
+class ChartQuery(ComparisonQuery):
+    compare = serializers.BooleanField(default=False, help_text="Draws a comparison instead.")
+    image = serializers.ChoiceField(["png", "svg"], default="png")
+
+
+class MarkersQuery(SelectionQuery):
+    editor = serializers.ChoiceField(
+        ["resolve", "premiere"],
+        default="resolve",
+        help_text="An EDL for DaVinci Resolve, or Final Cut Pro 7 XML for Premiere Pro.",
+    )
+    fps = FiniteFloat(
+        required=False,
+        min_value=1,
+        max_value=240,
+        help_text="The frame rate of the editor's timeline; by default the video's, or else 25.",
+    )
+
+
+class SharedReportSerializer(ScopedSerializer):
+    url = serializers.SerializerMethodField()
+
+    class Meta:
+        model = SharedReport
+        fields = ["id", "study", "video", "note", "url", "created_at"]
+
+    def get_url(self, link: SharedReport) -> str:
+        request: Any = self.context["request"]
+        return request.build_absolute_uri(link.get_absolute_url())

@@ -1,0 +1,10 @@
+from django.urls import path
+
+from attnweb.answers.reports import views
+
+app_name = "reports"
+urlpatterns = [
+    path("videos/<int:pk>/export/", views.export, name="export"),
+    path("videos/<int:pk>/export/<int:link_pk>/revoke/", views.revoke, name="revoke"),
+    path("shared/<slug:token>/", views.shared, name="shared"),
+]

@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.study.studies.tabs import Tab
+
+
+class SegmentsConfig(AppConfig):
+    name = "attnweb.answers.segments"
+    video_tabs = [Tab(12, "Segments", "segments:edit")]

@@ -1,0 +1,1 @@
+"""A video's Results page, the page of its viewers, and one viewer's story."""

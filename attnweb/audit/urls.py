@@ -1,6 +1,0 @@
-from django.urls import path
-
-from attnweb.audit import views
-
-app_name = "audit"
-urlpatterns = [path("studies/<int:pk>/team/audit/", views.log, name="log")]

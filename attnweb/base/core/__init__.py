@@ -1,0 +1,1 @@
+"""What every app shares: stored files, forms, API conventions, rate limits and health."""

@@ -1,0 +1,1 @@
+"""Getting viewers' data in."""

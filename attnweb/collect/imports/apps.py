@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.study.studies.tabs import Tab
+
+
+class ImportsConfig(AppConfig):
+    name = "attnweb.collect.imports"
+    study_tabs = [Tab(60, "Import and export", "imports:list", "researcher", group="Manage")]

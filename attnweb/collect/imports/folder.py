@@ -1,0 +1,119 @@
+"""Copies a study folder into a study. Repeating it adds only what is missing."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import astuple
+from typing import Any
+
+from analysis.errors import InputError
+from analysis.folder.study import FolderSession, FolderVideo, StudyFolder
+from attnweb.scoring.frozen.services import apply_model, upload_model
+from attnweb.study.studies.models import Study
+from attnweb.study.studies.services import participant_for, update_participant, update_study
+from attnweb.study.videos import services as videos
+from attnweb.study.videos.models import Segment, Video
+from attnweb.study.viewings import intake, services
+from attnweb.study.viewings.models import Recording, Session
+
+
+def load_folder(
+    study: Study,
+    folder: StudyFolder,
+    *,
+    read_options: dict[str, Any] | None = None,
+    on_progress: Callable[[float], None] = lambda share: None,
+) -> list[str]:
+    """Returns the problems. One bad row never stops the others."""
+    problems = list(folder.problems)
+    for entry in folder.videos:
+        with _noted(problems, f"Video {entry.name}"):
+            _load_video(study, entry, problems)
+    for done, row in enumerate(folder.sessions):
+        with _noted(problems, f"{row.participant} watching {row.video}"):
+            _load_session(study, row, read_options, problems)
+        on_progress(done / len(folder.sessions))
+    return problems
+
+
+def adopt_settings(study: Study, folder: StudyFolder) -> list[str]:
+    """An exported study's settings come along, unless the study has data scored by its own.
+
+    Returns the problems.
+    """
+    from analysis.methods.presets import PRESETS
+
+    settings, problems = folder.settings, list[str]()
+    if settings is None or study.participants.exists():
+        return problems
+    method = settings.method
+    study = update_study(
+        study,
+        method=method.name[:80],
+        method_settings={} if PRESETS.get(method.name) == method else method.to_dict(),
+        channels=",".join(settings.channels)[:400],
+        frozen_model="",
+    )
+    if settings.model:
+        with _noted(problems, "The frozen model is not used"):
+            apply_model(upload_model(study=study, files=[settings.model]), study=study)
+    return problems
+
+
+@contextmanager
+def _noted(problems: list[str], subject: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        problems.append(f"{subject}: {error}")
+
+
+def _load_video(study: Study, entry: FolderVideo, problems: list[str]) -> None:
+    video = study.videos.filter(name=entry.name).first() or videos.add_video(
+        study=study,
+        name=entry.name,
+        files=[entry.file] if entry.file else [],
+        duration_s=entry.duration_s,
+    )
+    for span in entry.segments:
+        place = {"start_s": span.start_s, "end_s": span.end_s, "name": span.name[:200]}
+        if not video.segments.filter(**place).exists():
+            with _noted(problems, f"Segment {span.name or span.label} of {video}"):
+                videos.save_segment(Segment(video=video, label=span.label[:80], **place))
+
+
+def _load_session(
+    study: Study, row: FolderSession, read_options: dict[str, Any] | None, problems: list[str]
+) -> None:
+    video = study.videos.filter(name=row.video).first()
+    if video is None:
+        raise InputError("its video could not be added.")
+    for index, entry in enumerate(row.recordings):
+        with intake.storing(study, entry.files) as stored:
+            session = _session_for(video, row)
+            copies = Recording.objects.filter(session__video=video, sha256=stored.sha256)
+            if copies.filter(session=session).exists():
+                stored.discard()
+                continue
+            if not index and session.recordings.exists():
+                raise InputError("this session is already here, with another recording.")
+            if copy := copies.first():
+                problems.append(f"{stored.name} is the same file as {copy} ({copy.session}).")
+            start_s = entry.video_start_s if index else None
+            intake.attach(session, stored, video_start_s=start_s, read_options=read_options)
+
+
+def _session_for(video: Video, row: FolderSession) -> Session:
+    participant = participant_for(video.study, row.participant)
+    if existing := participant.sessions.filter(video=video).first():
+        return existing
+    update_participant(participant, attributes=participant.attributes | row.attributes)
+    times = {"video_start_s": row.recordings[0].video_start_s}
+    for name, span in (("low", row.low), ("high", row.high)):
+        if span:
+            times |= {f"{name}_start_s": span.start_s, f"{name}_end_s": span.end_s}
+    extras = {
+        "plays": None if row.plays is None else [list(astuple(play)) for play in row.plays],
+        "ratings": [[each.start_s, each.end_s, each.label] for each in row.ratings],
+        "inclusion": row.inclusion,
+    }
+    return services.create_session(participant=participant, video=video, **times, **extras)

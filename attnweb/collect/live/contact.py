@@ -1,0 +1,38 @@
+"""The last seconds of a viewing's signal, judged, for the fit check and the observer."""
+
+from contextlib import suppress
+from typing import Any
+
+from analysis.errors import InputError
+from attnweb.base.core.api import json_values
+from attnweb.collect.live.chunks import latest_run
+from attnweb.collect.live.models import Visit
+
+N_CHUNKS = 6
+WAITING: dict[str, Any] = {
+    "verdict": "waiting",
+    "advice": "Waiting for the signal.",
+    "sensors": [],
+    "blinks_s": [],
+    "signal_uv": [],
+    "rate_hz": None,
+}
+
+
+def contact_of(visit: Visit) -> dict[str, Any]:
+    from analysis.recordings.browser.fit import judge_fit
+
+    fit = None
+    if visit.streaming and not visit.state.get("silent") and (run := latest_run(visit, N_CHUNKS)):
+        with suppress(InputError):
+            fit = judge_fit(run)
+    if fit is None:
+        return WAITING
+    return {
+        "verdict": fit.contact.verdict,
+        "advice": fit.contact.advice,
+        "sensors": [{"name": name, "verdict": each.verdict} for name, each in fit.sensors.items()],
+        "blinks_s": [round(time_s, 2) for time_s in fit.blinks_s],
+        "signal_uv": json_values(fit.signal_uv, 1),
+        "rate_hz": fit.rate_hz,
+    }

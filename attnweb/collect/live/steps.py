@@ -1,0 +1,53 @@
+"""What the participant's page is to do between the fit check and the end of the video."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.templatetags.static import static
+from django.urls import reverse
+
+from attnweb.base.core.discovery import modules_named
+from attnweb.collect.links.services import protocol_of
+from attnweb.collect.live.models import Visit
+
+
+@dataclass(frozen=True)
+class ExtraStep:
+    """A step after the fit check. An app adds some with `viewing_steps.steps(visit)`.
+
+    `module` is a static ES module that exports
+    `async run({element, settings, now, mark, flush, signal, base})`. It draws in `element`, and
+    `mark(label, performanceNowMs)` puts a marker into the recording. `await flush()` waits until
+    the server has every sample. If `signal` fires, the step was interrupted and is run again.
+    """
+
+    name: str
+    title: str
+    module: str
+    settings: dict[str, Any] = field(default_factory=dict)
+
+
+def extra_steps(visit: Visit) -> list[ExtraStep]:
+    return [step for module in modules_named("viewing_steps") for step in module.steps(visit)]
+
+
+def plan_for(visit: Visit) -> dict[str, Any]:
+    protocol = protocol_of(visit.video.study)
+    return {
+        "base": visit.get_absolute_url(),
+        "state": visit.state,
+        "extras": [
+            {"name": s.name, "title": s.title, "url": static(s.module), "settings": s.settings}
+            for s in extra_steps(visit)
+        ],
+        "clips": [
+            {
+                "name": name,
+                "length_s": protocol.clip_s,
+                "url": reverse("live:media", args=[visit.token, name])
+                if protocol.own_clips
+                else None,
+            }
+            for name in (("low", "high") if visit.dull_first else ("high", "low"))
+        ],
+    }

@@ -1,0 +1,73 @@
+"""What the viewing page's script asks for."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from analysis.errors import InputError
+from attnweb.base.core.ranges import serve_file
+from attnweb.collect.links.services import protocol_of
+from attnweb.collect.live import chunks, services
+from attnweb.collect.live.contact import contact_of
+from attnweb.collect.live.models import Visit
+from attnweb.collect.live.public import closed, visit_view
+
+
+@visit_view
+@require_http_methods(["PUT"])
+def chunk(request: HttpRequest, visit: Visit, run: str, number: int) -> HttpResponse:
+    body = request.read(chunks.MAX_CHUNK_BYTES + 1)
+    try:
+        chunks.add_chunk(visit, run=run, number=number, body=body, now_ms=_now_ms(request))
+    except InputError as error:
+        return _refusal(error)
+    return HttpResponse(status=204)
+
+
+def _now_ms(request: HttpRequest) -> float | None:
+    try:
+        return float(request.GET["now_ms"])
+    except (KeyError, ValueError):
+        return None
+
+
+def _refusal(error: InputError) -> JsonResponse:
+    return JsonResponse({"invalid": True, "detail": str(error)}, status=400)
+
+
+@visit_view
+@require_POST
+def finish(request: HttpRequest, visit: Visit) -> HttpResponse:
+    try:
+        services.finish_viewing(visit)
+    except InputError as error:
+        return _refusal(error)
+    return HttpResponse(status=204)
+
+
+@visit_view
+@require_safe
+def fit(request: HttpRequest, visit: Visit) -> HttpResponse:
+    """Contact and blinks only: a participant is never sent a score."""
+    contact: dict[str, Any] = contact_of(visit)
+    return JsonResponse({key: contact[key] for key in ("verdict", "advice", "sensors", "blinks_s")})
+
+
+@visit_view
+@require_safe
+def media(request: HttpRequest, visit: Visit, name: str) -> HttpResponseBase:
+    video = visit.video if name == "video" else protocol_of(visit.video.study).own_clips.get(name)
+    if not (video and video.playable and visit.step in (Visit.Step.VIEWING, Visit.Step.REPLAY)):
+        return closed(request)
+    return serve_file(request, video.playable, video.content_type)
+
+
+@visit_view
+@require_safe
+def simulated(request: HttpRequest, visit: Visit) -> HttpResponse:
+    from analysis.recordings.browser.simulated import simulated_packets
+
+    if not visit.video.study.simulated:
+        return closed(request)
+    return HttpResponse(simulated_packets(), content_type="application/octet-stream")

@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.study.studies.tabs import Tab
+
+
+class ObserverConfig(AppConfig):
+    name = "attnweb.collect.observer"
+    study_tabs = [Tab(35, "Live", "observer:list", "researcher", group="Collect")]

@@ -1,6 +1,0 @@
-from django.urls import path
-
-from attnweb.comparisons import views
-
-app_name = "comparisons"
-urlpatterns = [path("videos/<int:pk>/compare/", views.compare, name="compare")]

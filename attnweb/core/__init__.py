@@ -1,1 +1,0 @@
-"""What every app shares: stored files, forms, tabs, API conventions and health."""

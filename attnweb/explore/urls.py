@@ -1,6 +1,0 @@
-from django.urls import path
-
-from attnweb.explore import views
-
-app_name = "explore"
-urlpatterns = [path("studies/<int:pk>/features/", views.page, name="page")]

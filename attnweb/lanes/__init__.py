@@ -1,1 +1,0 @@
-"""The lanes under a video's curve: states, EEG against ECG, skin conductance and heat flux."""

@@ -1,6 +1,0 @@
-from django.urls import path
-
-from attnweb.moments import views
-
-app_name = "moments"
-urlpatterns = [path("videos/<int:pk>/captions/", views.captions, name="captions")]

@@ -1,1 +1,0 @@
-"""What can be taken away: reports, charts, markers, tables and shared links."""

@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.study.studies.tabs import Tab
+
+
+class BenchConfig(AppConfig):
+    name = "attnweb.research.bench"
+    study_tabs = [Tab(40, "Bench", "bench:overview", "researcher", group="Analyse")]

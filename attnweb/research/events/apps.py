@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.study.studies.tabs import Tab
+
+
+class EventsConfig(AppConfig):
+    name = "attnweb.research.events"
+    study_tabs = [Tab(50, "Events", "events:list", "researcher", group="Analyse")]

@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.study.studies.tabs import Tab
+
+
+class ExploreConfig(AppConfig):
+    name = "attnweb.research.explore"
+    study_tabs = [Tab(45, "Features", "explore:page", "researcher", group="Analyse")]

@@ -1,0 +1,1 @@
+"""The pages and API routes with which researchers freeze, exchange and apply models."""

@@ -1,1 +1,0 @@
-"""Cached features, traces and ensembles."""

@@ -1,0 +1,1 @@
+"""Cached features, traces, lanes and the models that made them."""

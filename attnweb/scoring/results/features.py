@@ -1,0 +1,89 @@
+"""The feature cache: a session's signal is read again only when its inputs or settings change."""
+
+from typing import Any
+
+from analysis.errors import InputError
+from analysis.methods.extract import Features, extract_features, judge_viewing
+from analysis.methods.inclusion import ExcludedError, PoorSignalError, overrules_quality
+from analysis.recordings.placing import IncompleteError
+from attnweb import __version__
+from attnweb.base.core.digest import digest
+from attnweb.base.core.files import delete_with_files, discard, read_bytes, store
+from attnweb.scoring.results.models import FeatureSet
+from attnweb.study.jobs.lease import Lease
+from attnweb.study.studies.settings import Settings
+from attnweb.study.viewings import loading
+from attnweb.study.viewings.models import Session
+from attnweb.study.viewings.services import CALIBRATION
+
+Status = Session.Status
+
+
+def feature_set(session: Session, settings: Settings, lease: Lease) -> FeatureSet:
+    """Prefetch `recordings` and `feature_sets` to make a hit cost no query."""
+    try:
+        inputs = _inputs(session)
+    except InputError as error:
+        return FeatureSet(session=session, **_refusal(error))
+    family = settings.feature_family
+    for cached in session.feature_sets.all():
+        if (cached.family, cached.inputs) == (family, inputs):
+            return cached
+    fresh = FeatureSet(session=session, family=family, inputs=inputs, **_extract(session, settings))
+    return _keep(fresh, lease)
+
+
+def load_features(cached: FeatureSet) -> Features:
+    return Features.from_bytes(read_bytes(cached.file))
+
+
+def _inputs(session: Session) -> str:
+    recordings = loading.check_complete(session)
+    start = session.video_start_marker or session.video_started_at or session.video_start_s
+    return digest(
+        [
+            __version__,
+            [(recording.signal.name, recording.video_start_s) for recording in recordings],
+            [start if session.plays is None else session.plays, session.clock_origin],
+            [getattr(session, name) for name in CALIBRATION],
+            [session.video.duration_s, session.video.study.time_zone, session.inclusion],
+        ]
+    )
+
+
+def _extract(session: Session, settings: Settings) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    try:
+        viewing = loading.load_viewing(session)
+        quality = judge_viewing(viewing, settings.method, settings.channels)
+        fields["video_start_s"] = viewing.timeline.plays[0].offset_s
+        fields["usable_share"] = quality.usable_share
+        anyway = overrules_quality(session.inclusion)
+        features = extract_features(viewing, settings.method, settings.channels, anyway=anyway)
+    except ExcludedError as error:
+        return fields | {"status": Status.LEFT_OUT, "reason": str(error)}
+    except PoorSignalError as error:
+        reason = f"{session.recordings.all()[0]}: {error}"
+        return fields | {"status": Status.LEFT_OUT, "reason": reason}
+    except InputError as error:
+        return fields | _refusal(error)
+    name = store(features.to_bytes(), study_id=session.video.study_id, suffix=".npz")
+    return fields | {"status": Status.READY, "file": name}
+
+
+def _refusal(error: InputError) -> dict[str, Any]:
+    incomplete = isinstance(error, IncompleteError)
+    return {"status": Status.NEEDS_INPUT if incomplete else Status.FAILED, "reason": str(error)}
+
+
+def _keep(fresh: FeatureSet, lease: Lease) -> FeatureSet:
+    with lease.saving(fresh.file.name or ""):
+        if not Session.objects.filter(pk=fresh.session_id).exists():
+            raise FileNotFoundError("The session was deleted while its features were extracted.")
+        family = FeatureSet.objects.filter(session=fresh.session, family=fresh.family)
+        if twin := family.filter(inputs=fresh.inputs).first():
+            discard(fresh.file.name)  # Another job was quicker, and may be reading its own file.
+            return twin
+        delete_with_files(family)
+        fresh.save()
+    return fresh

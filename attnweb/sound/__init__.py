@@ -1,1 +1,0 @@
-"""Curves and EEG as sound."""

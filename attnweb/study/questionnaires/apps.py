@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.study.studies.tabs import Tab
+
+
+class QuestionnairesConfig(AppConfig):
+    name = "attnweb.study.questionnaires"
+    study_tabs = [Tab(25, "Questionnaires", "questionnaires:list", "researcher", group="Collect")]

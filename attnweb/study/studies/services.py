@@ -1,0 +1,90 @@
+import itertools
+import zoneinfo
+from typing import Any
+
+from django.db import connection, transaction
+
+from analysis.errors import InputError
+from attnweb.base.accounts.models import User
+from attnweb.base.core.files import delete_with_files, discard
+from attnweb.study.studies import changes
+from attnweb.study.studies.models import Membership, Participant, Role, Study
+from attnweb.study.studies.settings import settings_of
+
+
+@transaction.atomic
+def create_study(*, owner: User, **fields: Any) -> Study:
+    study = Study(**fields)
+    _check(study)
+    study.save()
+    Membership.objects.create(study=study, user=owner, role=Role.OWNER)
+    return study
+
+
+@transaction.atomic
+def update_study(study: Study, **fields: Any) -> Study:
+    """Choosing another method drops tuned settings and a frozen model, unless they come along."""
+    study = study.lock()
+    before, model_before = settings_of(study), study.frozen_model.name
+    if fields.get("method", study.method) != study.method:
+        fields = {"method_settings": {}, "frozen_model": ""} | fields
+    for name, value in fields.items():
+        setattr(study, name, value)
+    _check(study)
+    study.save()
+    if model_before != study.frozen_model.name:
+        discard(model_before)
+    if settings_of(study) != before:
+        changes.announce(study)
+    return study
+
+
+@transaction.atomic
+def delete_study(study: Study) -> None:
+    """Models that it trained go too, wherever they are: nobody could withdraw from them later."""
+    changes.forget_study(study)
+    delete_with_files(Study.objects.filter(pk=study.pk))
+    transaction.on_commit(_empty_sqlite_log, robust=True)
+
+
+def _check(study: Study) -> None:
+    settings_of(study)
+    if study.time_zone and study.time_zone not in zoneinfo.available_timezones():
+        raise InputError(f"{study.time_zone!r} is no time zone. Use a name like Europe/Berlin.")
+
+
+@transaction.atomic
+def participant_for(study: Study, code: str = "") -> Participant:
+    """The participant with this code, made if new. With no code, a new one gets the next number."""
+    if len(code) > 64:
+        raise InputError(f"The participant code {code[:20]!r}… is longer than 64 characters.")
+    if not code:
+        taken = set(study.lock().participants.values_list("code", flat=True))
+        numbered = (f"P{number:03}" for number in itertools.count(len(taken) + 1))
+        code = next(candidate for candidate in numbered if candidate not in taken)
+    return Participant.objects.get_or_create(study=study, code=code)[0]
+
+
+def update_participant(participant: Participant, **fields: Any) -> Participant:
+    others = participant.study.participants.exclude(pk=participant.pk)
+    if others.filter(code=fields.get("code", "")).exists():
+        raise InputError(f"Another participant already has the code {fields['code']}.")
+    for name, value in fields.items():
+        setattr(participant, name, value)
+    participant.save()
+    return participant
+
+
+@transaction.atomic
+def delete_participant(participant: Participant) -> None:
+    """Deletes all of a person's data, and recomputes every result that used any of it."""
+    changes.forget_sessions(participant.study, participant.sessions.all())
+    delete_with_files(Participant.objects.filter(pk=participant.pk))
+    transaction.on_commit(_empty_sqlite_log, robust=True)
+
+
+def _empty_sqlite_log() -> None:
+    """The write-ahead log still has the pages from before a deletion."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")

@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.study.studies.tabs import Tab
+
+
+class TeamsConfig(AppConfig):
+    name = "attnweb.study.teams"
+    study_tabs = [Tab(80, "Team", "teams:team", group="Manage")]

@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.study.studies.tabs import Tab
+
+
+class VideosConfig(AppConfig):
+    name = "attnweb.study.videos"
+    video_tabs = [Tab(90, "File and name", "videos:edit")]

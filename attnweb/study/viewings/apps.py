@@ -1,0 +1,8 @@
+from django.apps import AppConfig
+
+from attnweb.study.studies.tabs import Tab
+
+
+class ViewingsConfig(AppConfig):
+    name = "attnweb.study.viewings"
+    video_tabs = [Tab(70, "Recordings", "viewings:list", "researcher")]

@@ -1,0 +1,155 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+from analysis.methods import inclusion
+from analysis.recordings.timeline import Segment, Span
+from attnweb.study.studies.models import Participant
+from attnweb.study.videos.models import Video
+
+
+class Inclusion(models.TextChoices):
+    AUTOMATIC = inclusion.AUTOMATIC, "Decide by signal quality"
+    INCLUDE = inclusion.INCLUDE, "Include whatever the quality"
+    EXCLUDE = inclusion.EXCLUDE, "Leave out"
+
+
+def seconds_field(help_text: str) -> "models.FloatField[float | None, float | None]":
+    return models.FloatField(null=True, blank=True, help_text=help_text)
+
+
+class Session(models.Model):
+    """One participant watching one video. Times count from the first recording's start."""
+
+    STUDY_PATH = "video__study"
+
+    class Status(models.TextChoices):
+        WAITING = "waiting", "being prepared"
+        NEEDS_INPUT = "needs_input", "needs your input"
+        READY = "ready", "included"
+        LEFT_OUT = "left_out", "left out"
+        FAILED = "failed", "cannot be used"
+
+    participant = models.ForeignKey(Participant, on_delete=models.CASCADE, related_name="sessions")
+    video = models.ForeignKey(Video, on_delete=models.CASCADE, related_name="sessions")
+    video_start_s = seconds_field("When the video starts, in seconds from the recording's start.")
+    video_start_marker = models.CharField(
+        max_length=200, blank=True, help_text="Or the marker at which the video starts."
+    )
+    video_started_at = models.DateTimeField(
+        null=True, blank=True, help_text="Or the clock time at which the video started."
+    )
+    low_start_s = seconds_field("Start of the dull calibration span.")
+    low_end_s = seconds_field("End of the dull calibration span.")
+    high_start_s = seconds_field("Start of the engaging calibration span.")
+    high_end_s = seconds_field("End of the engaging calibration span.")
+    plays = models.JSONField(
+        null=True,
+        editable=False,
+        help_text="Logged playback, as [recording_start_s, video_start_s, video_end_s] rows.",
+    )
+    clock_origin = models.DateTimeField(
+        null=True, editable=False, help_text="If set, the times count from this instant instead."
+    )
+    ratings = models.JSONField(
+        default=list, editable=False, help_text="Own labels, as [start_s, end_s, label] rows."
+    )
+    inclusion = models.CharField(max_length=16, choices=Inclusion, default=Inclusion.AUTOMATIC)
+    status = models.CharField(max_length=16, choices=Status, default=Status.WAITING, editable=False)
+    reason = models.TextField(editable=False, help_text="Why the session is not included.")
+    usable_share = models.FloatField(null=True, editable=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(fields=["participant", "video"], name="one_viewing_counts")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.participant} watching {self.video}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("viewings:session", args=[self.pk])
+
+    @property
+    def low(self) -> Span | None:
+        return _span(self.low_start_s, self.low_end_s)
+
+    @property
+    def high(self) -> Span | None:
+        return _span(self.high_start_s, self.high_end_s)
+
+    @property
+    def rated_segments(self) -> tuple[Segment, ...]:
+        return tuple(Segment(start_s, end_s, label=label) for start_s, end_s, label in self.ratings)
+
+
+def _span(start_s: float | None, end_s: float | None) -> Span | None:
+    return None if start_s is None or end_s is None else Span(start_s, end_s)
+
+
+class Decision(models.Model):
+    """The record of a researcher overruling, or going back to, the quality check."""
+
+    session = models.ForeignKey(Session, on_delete=models.CASCADE, related_name="decisions")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, null=True, on_delete=models.SET_NULL)
+    inclusion = models.CharField(max_length=16, choices=Inclusion)
+    note = models.CharField(max_length=400, blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.get_inclusion_display()
+
+
+class Recording(models.Model):
+    """What one device wrote. The originals never change; `signal` is our reading of them."""
+
+    STUDY_PATH = "session__video__study"
+
+    class Status(models.TextChoices):
+        WAITING = "waiting", "being read"
+        UNCONFIRMED = "unconfirmed", "needs confirming"
+        READY = "ready", "read"
+        FAILED = "failed", "cannot be read"
+
+    session = models.ForeignKey(Session, on_delete=models.CASCADE, related_name="recordings")
+    name = models.CharField(max_length=255, editable=False)
+    sha256 = models.CharField(max_length=64, editable=False, db_index=True)
+    video_start_s = seconds_field(
+        "For a session's further recordings: the video's start on this one's own clock. "
+        "Left empty, the two are aligned by their clock times."
+    )
+    read_options = models.JSONField(null=True, editable=False)
+    status = models.CharField(max_length=16, choices=Status, default=Status.WAITING, editable=False)
+    error = models.TextField(editable=False)
+    preview = models.JSONField(null=True, editable=False)
+    summary = models.JSONField(default=dict, editable=False)
+    signal = models.FileField(editable=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("viewings:session", args=[self.session_id])
+
+
+class Original(models.Model):
+    STUDY_PATH = "recording__session__video__study"
+
+    recording = models.ForeignKey(Recording, on_delete=models.CASCADE, related_name="originals")
+    name = models.CharField(max_length=255)
+    file = models.FileField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,97 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from attnweb.base.core.api import FiniteFloat, curve_field
+from attnweb.study.studies.models import Participant
+from attnweb.study.studies.scoped_api import MemberRelation, ScopedSerializer
+from attnweb.study.uploads.requests import FileFields
+from attnweb.study.viewings.models import Decision, Inclusion, Recording, Session
+
+
+class DecisionSerializer(ScopedSerializer):
+    user = serializers.CharField(read_only=True, allow_null=True)
+    inclusion = serializers.ChoiceField(Inclusion.choices)
+
+    class Meta:
+        model = Decision
+        fields = ["inclusion", "note", "user", "created_at"]
+
+
+class SessionSerializer(ScopedSerializer, FileFields):
+    fixed = ("video", "participant")
+    study = serializers.IntegerField(source="video.study_id", read_only=True)
+    participant = MemberRelation(queryset=Participant.objects.all(), required=False)
+    participant_code = serializers.CharField(
+        source="participant.code", read_only=True, help_text="To set it, send `code`."
+    )
+    code = serializers.CharField(
+        max_length=64,
+        write_only=True,
+        required=False,
+        help_text="Instead of `participant`: a code, which is made if new. Else one is chosen.",
+    )
+    decisions = DecisionSerializer(many=True, read_only=True)
+
+    class Meta:
+        model = Session
+        fields = [
+            "id", "study", "video", "participant", "participant_code", "code", "video_start_s",
+            "video_start_marker", "video_started_at", "low_start_s", "low_end_s", "high_start_s",
+            "high_end_s", "status", "reason", "usable_share", "inclusion", "decisions",
+            "recordings", "created_at", "file", "upload",
+        ]  # fmt: skip
+        read_only_fields = ["inclusion", "recordings"]
+        validators: list[Any] = []  # The service checks, once the participant is known.
+
+
+class RecordingSerializer(ScopedSerializer, FileFields):
+    fixed = ("session",)
+    summary = serializers.DictField(read_only=True, help_text="Format, channels and problems.")
+    preview = serializers.DictField(
+        read_only=True, allow_null=True, help_text="An unknown table's first rows, and a proposal."
+    )
+
+    class Meta:
+        model = Recording
+        fields = [
+            "id", "session", "name", "sha256", "video_start_s", "status", "error", "summary",
+            "preview", "created_at", "file", "upload",
+        ]  # fmt: skip
+
+
+class TableSerializer(serializers.Serializer[Any]):
+    columns = serializers.ListField(child=serializers.CharField(), allow_empty=False)
+    rate_hz = FiniteFloat(min_value=0.1, max_value=100_000)
+    unit = serializers.CharField(max_length=20)
+
+
+class SignalQuery(serializers.Serializer[Any]):
+    channel = serializers.CharField(required=False, trim_whitespace=False)
+    start_s = FiniteFloat(min_value=0, required=False)
+    end_s = FiniteFloat(min_value=0, required=False)
+
+
+class LineSerializer(serializers.Serializer[Any]):
+    time_s = curve_field("Seconds from the recording's start.")
+    value = curve_field("Null where samples were lost.")
+
+
+class BadSpanSerializer(serializers.Serializer[Any]):
+    start_s = serializers.FloatField()
+    end_s = serializers.FloatField()
+    reason = serializers.CharField()
+    still_scored = serializers.BooleanField(help_text="A warning, which does not spoil the span.")
+
+
+class SignalSerializer(serializers.Serializer[Any]):
+    channel = serializers.CharField()
+    unit = serializers.CharField()
+    duration_s = serializers.FloatField()
+    start_s = serializers.FloatField()
+    end_s = serializers.FloatField()
+    raw = LineSerializer()
+    cleaned = LineSerializer(allow_null=True)
+    usable_share = serializers.FloatField()
+    bad_spans = BadSpanSerializer(many=True)
+    notes = serializers.ListField(child=serializers.CharField())

@@ -1,0 +1,16 @@
+from django.urls import path
+
+from attnweb.study.viewings import recording_views, views
+
+app_name = "viewings"
+urlpatterns = [
+    path("videos/<int:pk>/recordings/", views.sessions, name="list"),
+    path("videos/<int:pk>/recordings/add/", views.upload, name="upload"),
+    path("sessions/<int:pk>/", views.session, name="session"),
+    path("sessions/<int:pk>/decide/", views.decide, name="decide"),
+    path("sessions/<int:pk>/attach/", views.attach, name="attach"),
+    path("sessions/<int:pk>/delete/", views.delete, name="delete"),
+    path("recordings/<int:pk>/confirm/", recording_views.confirm, name="confirm"),
+    path("recordings/<int:pk>/place/", recording_views.place, name="place"),
+    path("recordings/<int:pk>/delete/", recording_views.delete, name="delete-recording"),
+]
