@@ -31,8 +31,8 @@ MAX_P95_MS = 500
 RATE_HZ, PACKETS_A_SECOND = 512, 16
 COUNT_STORED = """
 from analysis.recordings.store import load_recording
-from attnweb.core.files import read_bytes
-from attnweb.viewings.models import Recording
+from attnweb.base.core.files import read_bytes
+from attnweb.study.viewings.models import Recording
 stored = Recording.objects.filter(visit__isnull=False)
 print(sum(load_recording(read_bytes(each.signal)).channels[0].n_received for each in stored))
 """

@@ -18,7 +18,7 @@ from tests.support.site import Site
 N_RECORDINGS, VIDEO_S, RATE_HZ = 120, 600, 512
 # Workers start on jobs that wait already, so that importing does not compete with them.
 ELAPSED = """
-from attnweb.jobs.models import Job
+from attnweb.study.jobs.models import Job
 done = Job.objects.order_by("finished_at")
 assert {job.status for job in done} == {"done"}
 prepared = list(done.filter(kind="prepare_session").values_list("finished_at", flat=True))

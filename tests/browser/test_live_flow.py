@@ -257,7 +257,7 @@ def files_holding(words, folder):
 
 
 SEALED = """
-from attnweb.viewings.models import Recording
+from attnweb.study.viewings.models import Recording
 for each in Recording.objects.filter(visit__isnull=False, status="ready"):
     print((each.summary["format"], each.summary["problems"], each.session.ratings))
 """

@@ -17,7 +17,7 @@ import pathlib, sys, time
 from attnweb.cli import main
 from attnweb.cli.site import start_django
 start_django(migrate=False)
-from attnweb.jobs.lease import Lease
+from attnweb.study.jobs.lease import Lease
 home, report = pathlib.Path(sys.argv[1]), Lease.report
 def report_and_hold(lease, progress):
     report(lease, progress)

@@ -10,12 +10,13 @@ from pathlib import Path
 
 import requests
 
+from tests.snapshots import names
 from tests.support.site import Api, Site
 
 FILL = """
 from pathlib import Path
 from django.conf import settings
-from attnweb.studies.services import create_study
+from attnweb.study.studies.services import create_study
 from tests.attnweb.conftest import account
 from tests.support.populated import populate
 settings.ALLOWED_HOSTS.append("testserver")
@@ -33,6 +34,7 @@ def owners_client(site):
 def main(number):
     target = Path(__file__).with_name(f"format-{number}")
     target.mkdir()
+    names.main(number)
     with tempfile.TemporaryDirectory() as home, Site(Path(home)) as site:
         site.run("migrate")
         site.shell(FILL)

@@ -9,11 +9,23 @@ from pathlib import Path
 import pytest
 import requests
 
+import analysis
 from tests.snapshots.make import owners_client
 from tests.support.contract import breaking_changes
 from tests.support.site import Site
+from tests.support.viewers import auc_of, signal_uv
 
 SNAPSHOTS = sorted(Path(__file__).parent.glob("format-*"))
+QUEUE_AGAIN = """
+from django.db import transaction
+from attnweb.study.jobs import models, services
+jobs = models.Job.objects.filter(pk__in={ids})
+with transaction.atomic():
+    jobs.update(status="queued", attempts=0)
+    for job in jobs:
+        same = dict(study=job.study, title=job.title, session=job.session, **job.params)
+        print(services.enqueue(job.kind, **same) == job)
+"""
 
 
 @pytest.fixture(scope="module", params=SNAPSHOTS, ids=lambda path: path.name)
@@ -21,6 +33,11 @@ def restored(request, tmp_path_factory):
     with Site(tmp_path_factory.mktemp("home")) as site:
         site.run("restore", request.param / "backup.zip")
         yield request.param, owners_client(site.serve(command="web"))
+
+
+@pytest.fixture(scope="module")
+def worker(restored):
+    restored[1].site.start("worker", "--threads", 1)
 
 
 def schema_of(snapshot):
@@ -51,10 +68,36 @@ def test_every_row_that_it_lists_opens(restored):
     assert len(lists) > 15
 
 
-def test_its_signals_can_be_scored_again(restored):
+def test_its_frozen_model_loads_and_scores(restored):
+    _, api = restored
+    (saved,) = api.get("frozen-models/")["results"]
+
+    file = api.request("GET", f"frozen-models/{saved['id']}/file/").content
+    model = analysis.FrozenModel.from_bytes(file)
+    trace = analysis.score(signal_uv(9, 512), 512, low=(0, 20), high=(20, 40), method=model)
+
+    assert model.describe() == saved["about"]
+    assert auc_of(trace.score) > 0.6
+
+
+def test_its_jobs_still_run_and_a_request_for_the_same_work_joins_them(restored, worker):
+    snapshot, api = restored
+    with zipfile.ZipFile(snapshot / "backup.zip") as backup:
+        stored = map(json.loads, backup.read("tables/jobs_job.jsonl").splitlines())
+    ids = list({job["key"]: job["id"] for job in stored if job["status"] == "done"}.values())
+
+    joined = api.site.shell(QUEUE_AGAIN.format(ids=ids))
+    api.wait_for_jobs(1)
+
+    jobs = [job for job in api.jobs(1) if job["id"] in ids]
+    assert joined.split() == ["True"] * len(ids)
+    assert {(job["status"], job["attempts"]) for job in jobs} == {("done", 1)}
+    assert len({job["kind"] for job in jobs}) > 10
+
+
+def test_its_signals_can_be_scored_again(restored, worker):
     _, api = restored
     viewers = len(api.get("videos/1/traces/")["traces"])
-    api.site.start("worker", "--threads", 1)
 
     assert api.request("PATCH", "studies/1/", json={"method": "dwt"}).ok
     api.wait_for_jobs(1)
