@@ -1,17 +1,8 @@
-"""One real `attnweb serve`, with its worker, and one Chromium for all the browser tests."""
+"""Chromium, pointed at the shared `site`."""
 
 import pytest
 
 from tests.support import files, pages
-from tests.support.site import Site
-
-
-@pytest.fixture(scope="session")
-def site(tmp_path_factory):
-    if not pages.CHROMIUM:
-        pytest.skip("Chromium is not installed (ATTNWEB_CHROMIUM)")
-    with Site(tmp_path_factory.mktemp("home")) as site:
-        yield site.serve()
 
 
 @pytest.fixture(scope="session")
@@ -32,9 +23,15 @@ def scored(api, study_zip):
     return api.import_study(study_zip, name="Onboarding")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def needs_chromium():
+    if not pages.CHROMIUM:
+        pytest.skip("Chromium is not installed (ATTNWEB_CHROMIUM)")
+
+
 # Playwright keeps an event loop running, beside which Django refuses to use the database.
-@pytest.fixture(scope="module")
-def browser(site):
+@pytest.fixture(scope="package")
+def browser():
     with pages.chromium() as browser:
         yield browser
 
@@ -46,8 +43,16 @@ def visitor(browser, site):
         yield page
 
 
+@pytest.fixture(scope="package")
+def signed_in(browser, site, api):
+    """Tests share it, because a cold cache makes the first chart take seconds."""
+    with pages.profile(browser, site.url) as context:
+        with pages.watched_tab(context, site.url) as page:
+            pages.sign_in(page, api.name)
+        yield context
+
+
 @pytest.fixture
-def page(browser, site, api):
-    with pages.watched_page(browser, site.url) as page:
-        pages.sign_in(page, api.name)
+def page(signed_in, site):
+    with pages.watched_tab(signed_in, site.url) as page:
         yield page

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 from tests.support.bench import SPANS
-from tests.support.pages import audit
+from tests.support.pages import audit, wait_for_reload
 
 
 def open_part(page, name):
@@ -38,7 +38,7 @@ def test_a_researcher_evaluates_sweeps_adopts_compares_and_freezes(page, api, st
     audit_charts(page, "sweep", 3)
     press(page, "Adopt for this study")
     expect(page.get_by_text("The study uses these settings")).to_be_visible()
-    api.wait_for_jobs(study)
+    wait_for_reload(page)
 
     page.goto(f"/studies/{study}/bench/compare/")
     audit_charts(page, "compare", 2)

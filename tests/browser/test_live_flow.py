@@ -200,8 +200,9 @@ def test_an_unsupported_model_is_named_and_a_second_tab_waits(api, visitor, film
     heading(second, "Connect your headset")
 
 
-def test_a_visitor_walks_the_demo_through_a_server_crash_and_withdraws(browser, tmp_path):
-    with Site(tmp_path) as site, pages.watched_page(browser, site.serve("--demo").url) as page:
+def test_a_visitor_walks_the_demo_through_a_server_crash_and_withdraws(browser, new_home):
+    home = new_home()
+    with Site(home) as site, pages.watched_page(browser, site.serve("--demo").url) as page:
         url = [site.server.stdout.readline() for _ in range(3)][-1].split()[-1]
         site.shell(
             "from attnweb.collect.links.models import *; Protocol.objects.update(calibration_s=5)"
@@ -239,12 +240,12 @@ def test_a_visitor_walks_the_demo_through_a_server_crash_and_withdraws(browser, 
                 [[0, 30, "low"], [30, 50, "overload"]],
             )
         )
-        assert files_holding(b"The dihedral", tmp_path)
+        assert files_holding(b"The dihedral", home)
         page.get_by_role("link", name="/withdraw/").click()
         audit(page, "live-withdraw")
         press(page, "Withdraw and delete my data")
         heading(page, "Your data is deleted")
-        assert not files_holding(b"The dihedral", tmp_path) + files_holding(b"started_ms", tmp_path)
+        assert not files_holding(b"The dihedral", home) + files_holding(b"started_ms", home)
 
 
 def files_holding(words, folder):

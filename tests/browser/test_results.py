@@ -19,7 +19,7 @@ SRT = b"1\n00:00:15,000 --> 00:00:19,000\nSizes are set by a standard.\n"
 OBSERVE_AND_ASK = """
 from django.utils.timezone import now
 from attnweb.collect.links.services import create_link
-from attnweb.questionnaires.services import create_questionnaire, save_answers
+from attnweb.study.questionnaires.services import create_questionnaire, save_answers
 from attnweb.study.viewings.models import Session
 session = Session.objects.get(video=%d, participant__code="p1")
 video, study = session.video, session.video.study

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support import bodies, files
-from tests.support.pages import audit
+from tests.support.pages import audit, wait_for_reload
 
 
 @pytest.fixture(scope="module")
@@ -13,17 +13,17 @@ def fused(api, tmp_path_factory):
     return api.import_study(files.zipped(folder), name="Armbands")
 
 
-def choose(page, api, study, method):
+def choose(page, study, method):
     page.goto(f"/studies/{study}/settings/")
     page.get_by_label(f"{method}:").check()
     page.get_by_role("button", name="Save").first.click()
     page.locator(".notice.success").wait_for()
-    api.wait_for_jobs(study)
+    wait_for_reload(page)
 
 
 def test_lanes_draw_under_the_video_and_follow_it(page, api, fused):
     study, video = fused
-    choose(page, api, study, "fusion")
+    choose(page, study, "fusion")
     page.goto(f"/videos/{video}/")
     expect(page.locator(".lane .chart[data-drawn]")).to_have_count(5)
     agreement = page.locator("[data-lane=agreement] .chart")
@@ -31,7 +31,7 @@ def test_lanes_draw_under_the_video_and_follow_it(page, api, fused):
     expect(page.locator("#chart")).to_have_attribute("aria-valuenow", "5")
     audit(page, "lanes")
 
-    choose(page, api, study, "user-state")
+    choose(page, study, "user-state")
     page.goto(f"/videos/{video}/")
     expect(page.locator("[data-lane=states] .legendtext")).to_have_text(["low", "high"])
     expect(page.locator("#chart")).to_contain_text("State score")

@@ -2,16 +2,9 @@ import socket
 import subprocess
 import sys
 
-import pytest
 import requests
 
-from tests.support.site import PASSWORD, Site
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    with Site(tmp_path_factory.mktemp("home")) as site:
-        yield site.serve()
+from tests.support.site import PASSWORD
 
 
 def refusal(site, *arguments, stdin="", **variables):
@@ -24,7 +17,7 @@ def refusal(site, *arguments, stdin="", **variables):
 
 
 def test_adduser_prints_only_a_token_that_works(site):
-    (token,) = site.run("adduser", "ada", "--token").splitlines()
+    (token,) = site.run("adduser", "edith", "--token").splitlines()
 
     headers = {"Authorization": f"Token {token}"}
     answer = requests.get(f"{site.url}/api/v1/studies/", headers=headers, timeout=60)

@@ -158,8 +158,8 @@ def test_a_task_delivered_again_while_it_runs_and_after(cluster, trial):
     assert set(trial.attempts()) == {1}
 
 
-def test_the_default_set_up_killed_with_jobs_under_way(tmp_path):
-    with Site(tmp_path / "home", **SHORT_LEASE) as site:
+def test_the_default_set_up_killed_with_jobs_under_way(new_home, tmp_path):
+    with Site(new_home(), **SHORT_LEASE) as site:
         trial = Trial(site.serve().add_user("owner"), tmp_path)
         # The worker's first job loads its libraries, which leaves time to catch it running.
         trial.upload()

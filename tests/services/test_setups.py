@@ -13,12 +13,6 @@ from tests.support.site import Api, Site, wait_until
 
 
 @pytest.fixture(scope="module")
-def default(tmp_path_factory):
-    with Site(tmp_path_factory.mktemp("default")) as site:
-        yield site.serve()
-
-
-@pytest.fixture(scope="module")
 def production(tmp_path_factory, addresses):
     """The commands of docker-compose.yml, run directly, on loopback."""
     services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
@@ -52,7 +46,7 @@ def client(site):
 
 
 @needs_data
-@pytest.mark.parametrize("setup", ["default", "production"])
+@pytest.mark.parametrize("setup", ["site", "production"], ids=["default", "production"])
 def test_an_imported_folder_gives_the_curves_of_analyze(request, setup, analysed):
     site = request.getfixturevalue(setup)
     api = client(site)

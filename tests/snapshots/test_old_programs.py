@@ -1,5 +1,6 @@
 """A program written against an earlier release still finds every name, with its arguments."""
 
+import ast
 import gzip
 import inspect
 import json
@@ -11,6 +12,8 @@ from importlib import import_module
 import pytest
 
 from analysis import moved
+from analysis.old_paths import present_path
+from tests.shared_data import ROOT
 from tests.snapshots.names import FOLDER
 from tests.support.site import Site
 
@@ -89,6 +92,23 @@ def test_an_old_path_gives_the_very_same_module_or_name():
             path, _, renamed = home.partition(":")
             found = getattr(import_module(module), name)
             assert found is getattr(import_module(path), renamed or name)
+
+
+def test_the_projects_own_code_uses_no_old_path():
+    """import-linter cannot follow one, so it could hide an import that runs upwards."""
+    imported = {
+        f"{node.module}.{each.name}" if isinstance(node, ast.ImportFrom) else each.name
+        for folder in ("analysis", "attnweb")
+        for file in (ROOT / folder).rglob("*.py")
+        if file.parent.name != "migrations"
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8")))
+        if isinstance(node, ast.Import | ast.ImportFrom)
+        for each in node.names
+    }
+    left = {f"{module}.{name}" for module, names in moved.NAMES.items() for name in names}
+
+    assert "analysis.statistics.auc" in imported
+    assert [path for path in imported if path in left or present_path(path) != path] == []
 
 
 @pytest.mark.parametrize("path", ["attnweb.results.nothing", "analysis.live.nothing"])

@@ -10,6 +10,19 @@ from tests.support.site import PASSWORD
 NAMES = (os.environ.get("ATTNWEB_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
 CHROMIUM = next(filter(None, map(shutil.which, NAMES)), None)
 QUIET = ["background-networking", "component-update", "sync", "quic", "gpu"]
+# The address bar's hidden pop-ups cost a second for every context. Naming them replaces
+# Playwright's own list, so the rest repeats those of it that affect pages or call out.
+FEATURES_OFF = """WebUIOmniboxPopup WebUIOmniboxAimPopup SpareRendererForSitePerProcess
+AvoidUnnecessaryBeforeUnloadCheckSync DestroyProfileOnBrowserClose HttpsUpgrades PaintHolding
+HttpsFirstBalancedModeAutoEnable ThirdPartyStoragePartitioning LensOverlay MediaRouter Translate
+OptimizationHints NetworkTimeServiceQuerying AimEnabled PreconnectToSearch"""
+# Only what is asserted on comes back, since Playwright is slow to carry large values.
+SERIOUS_VIOLATIONS = """async () => {
+  const { violations } = await axe.run({ resultTypes: ["violations"] });
+  return violations
+    .filter((found) => ["serious", "critical"].includes(found.impact))
+    .map((found) => [found.id, found.nodes.slice(0, 3).map((node) => node.html.slice(0, 160))]);
+}"""
 PHONE = {"width": 375, "height": 720}
 
 
@@ -19,6 +32,7 @@ def chromium():
 
     expect.set_options(timeout=60_000)
     flags = [*(f"--disable-{name}" for name in QUIET), "--autoplay-policy=no-user-gesture-required"]
+    flags.append(f"--disable-features={','.join(FEATURES_OFF.split())}")
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=flags)
         yield browser
@@ -26,20 +40,40 @@ def chromium():
 
 
 @contextmanager
-def watched_page(browser, url):
+def profile(browser, url):
+    """A browser context: its cookies, storage and cache."""
+    with browser.new_context(base_url=url, viewport={"width": 1280, "height": 900}) as context:
+        context.set_default_timeout(60_000)
+        yield context
+
+
+@contextmanager
+def watched_tab(context, url):
     """A page that fails on a script error, a blocked resource, a 500 or another origin."""
-    context = browser.new_context(base_url=url, viewport={"width": 1280, "height": 900})
-    context.set_default_timeout(60_000)
     faults, own = [], (url, "blob:", "data:")
-    context.on("weberror", lambda error: faults.append(str(error.error)))
-    context.on("console", lambda m: "Content Security Policy" in m.text and faults.append(m.text))
-    context.on("request", lambda r: r.url.startswith(own) or faults.append(f"Loaded {r.url}"))
-    context.on("response", lambda r: r.status == 500 and faults.append(f"500 at {r.url}"))
+    watchers = {
+        "weberror": lambda error: faults.append(str(error.error)),
+        "console": lambda m: "Content Security Policy" in m.text and faults.append(m.text),
+        "request": lambda r: r.url.startswith(own) or faults.append(f"Loaded {r.url}"),
+        "response": lambda r: r.status == 500 and faults.append(f"500 at {r.url}"),
+    }
+    for event, watcher in watchers.items():
+        context.on(event, watcher)
     try:
         yield context.new_page()
     finally:
-        context.close()
+        for page in context.pages:
+            page.close()
+        for event, watcher in watchers.items():
+            context.remove_listener(event, watcher)
     assert not faults
+
+
+@contextmanager
+def watched_page(browser, url):
+    """The same, in a profile of its own."""
+    with profile(browser, url) as context, watched_tab(context, url) as page:
+        yield page
 
 
 def sign_in(page, name, password=PASSWORD):
@@ -50,6 +84,11 @@ def sign_in(page, name, password=PASSWORD):
     page.get_by_role("button", name="Sign out").wait_for()
 
 
+def wait_for_reload(page):
+    """A page reloads itself when its study's jobs end, which would cut off a navigation."""
+    page.locator("[data-activity][data-unfinished='0']").wait_for(state="attached", timeout=300_000)
+
+
 def audit(page, name):
     """No serious accessibility violation, and no sideways scrolling on a phone.
 
@@ -58,12 +97,8 @@ def audit(page, name):
     from axe_playwright_python.sync_playwright import Axe
 
     _screenshot(page, name)
-    serious = [
-        (found["id"], [node["html"][:160] for node in found["nodes"][:3]])
-        for found in Axe().run(page).response["violations"]
-        if found["impact"] in ("serious", "critical")
-    ]
-    assert not serious, page.url
+    page.evaluate(Axe().axe_script)
+    assert not page.evaluate(SERIOUS_VIOLATIONS), page.url
     size = page.viewport_size
     page.set_viewport_size(PHONE)
     page.wait_for_function(

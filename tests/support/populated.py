@@ -2,7 +2,10 @@
 
 import csv
 import io
+from dataclasses import replace
+from unittest import mock
 
+from analysis.evaluation import ranking
 from analysis.tables import write_csv
 from attnweb.answers.moments.frames import frames_of
 from attnweb.answers.moments.services import set_captions
@@ -149,7 +152,9 @@ def _research(study, folder, named):
     request_freeze(study=study, name=named("Frozen"))
     for kind in ("ranking", "map"):
         request_exploration(study=study, kind=kind)
-    drain()
+    # Only the rows matter here, and the ranking's full forests would take half of the time.
+    with mock.patch.object(ranking, "WAVELET_FOREST", replace(ranking.WAVELET_FOREST, n_trees=2)):
+        drain()
 
 
 def _sharing(study, owner, video, named):

@@ -13,12 +13,12 @@ PASSWORD = "a long enough passphrase"
 OWN_VARIABLES = ("ATTNWEB_", "DJANGO_", "DATABASE_URL", "REDIS_URL")
 
 
-def wait_until(condition, timeout_s=120):
+def wait_until(condition, timeout_s=120, every_s=0.2):
     """The condition's first true value. The limit only guards against a hang."""
     deadline = time.monotonic() + timeout_s
     while not (value := condition()):
         assert time.monotonic() < deadline, "This did not happen in time."
-        time.sleep(0.2)
+        time.sleep(every_s)
     return value
 
 
@@ -121,7 +121,7 @@ class Api:
 
     def wait_for_jobs(self, study):
         unfinished = {"queued", "running"}
-        wait_until(lambda: not unfinished & {job["status"] for job in self.jobs(study)}, 300)
+        wait_until(lambda: not unfinished & {job["status"] for job in self.jobs(study)}, 300, 0.6)
 
     def import_study(self, archive, name="Imported", **settings):
         """The ids of the study and its first video, once the zip is analysed."""
