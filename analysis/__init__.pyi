@@ -14,3 +14,5 @@ from .methods.scoring import score_study as score_study
 from .methods.single import score as score
 from .methods.trace import Trace as Trace
 from .recordings.read import read_recording as read_recording
+from .recordings.recording import Recording as Recording
+from .recordings.timeline import Span as Span

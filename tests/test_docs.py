@@ -70,3 +70,15 @@ def test_each_page_with_python_examples_is_run_by_a_test():
     assert with_examples == set(EXAMPLES_RUN_BY)
     for name, test in EXAMPLES_RUN_BY.items():
         assert name in (ROOT / test).read_text(encoding="utf-8")
+
+
+def test_the_plan_names_every_app_and_its_way_leads_through_real_files():
+    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    plan = page.split("```")[1]
+    apps = [path.parent.name for path in ROOT.glob("attnweb/*/*/__init__.py")]
+    files = re.findall(r"`(\w+/[\w/]+\.py)`", page)
+
+    assert set(apps) - set(re.findall(r"\w+", plan)) == {"commands"}
+    assert len(files) > 15
+    for file in files:
+        assert any((ROOT / top / file).exists() for top in (".", "attnweb", "analysis")), file

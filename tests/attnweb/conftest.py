@@ -1,5 +1,8 @@
 """A study with a member in each role. Transactions are real, so `on_commit` runs."""
 
+import sqlite3
+from contextlib import closing
+
 import pytest
 from django.core.cache import cache
 from django.core.management.commands import flush
@@ -31,6 +34,19 @@ def quick_emptying():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(flush, "emit_post_migrate_signal", lambda *_: None)
         patch.setattr(type(connection.ops), "sql_flush", delete_rows)
+        yield
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings, new_home):
+    """Starts the database in memory as a copy of a migrated one, which leaves Django no work."""
+    if connection.vendor != "sqlite":
+        yield
+        return
+    name = connection.creation._get_test_db_name()
+    with closing(sqlite3.connect(name, uri=True)) as memory:  # It lasts while this is open.
+        with closing(sqlite3.connect(new_home() / "attnweb.sqlite3")) as migrated:
+            migrated.backup(memory)
         yield
 
 

@@ -1,5 +1,6 @@
 """Deleting leaves nothing behind, in a study that has a row of every model."""
 
+import pytest
 from django.apps import apps
 from django.db.models import FileField
 from django.test import Client
@@ -35,6 +36,7 @@ def traces_of(person):
     return words
 
 
+@pytest.mark.slow
 def test_nothing_remains_of_a_participant_and_then_of_the_study(study, owner, tmp_path, media):
     video = populate(study, owner, tmp_path)
     imported, finished, watching = (study.participants.get(code=CODES[n]) for n in (0, 4, 5))

@@ -76,6 +76,7 @@ def fuzz(strategy, send):
     search()
 
 
+@pytest.mark.slow
 def test_no_request_causes_a_server_error(addresses, owner):
     routes = defaultdict(list)
     for route in all_routes():

@@ -1,3 +1,4 @@
+import pytest
 from django.apps import apps
 
 from attnweb.study.jobs.models import Job
@@ -9,6 +10,7 @@ def project_models():
     return [model for model in apps.get_models() if model.__module__.startswith("attnweb.")]
 
 
+@pytest.mark.slow
 def test_the_populated_study_has_a_row_of_every_model(study, owner, tmp_path, media):
     populate(study, owner, tmp_path)
 

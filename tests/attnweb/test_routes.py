@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pytest
 from django.test import Client
 
 from attnweb.base.accounts.services import create_user
@@ -122,11 +123,15 @@ def walk(who, study, user, api, web):
                 yield f"{who}: {method} {route.name} shows {words}"
 
 
+@pytest.mark.slow
 def test_each_role_gets_what_the_table_says(study, owner, researcher, designer, outsider, tmp_path):
     populate(study, owner, tmp_path)
     Study.objects.update(simulated=True, min_viewers=2)
     study.memberships.create(user=create_user(name="colleague", password=None), role="designer")
     people = {"owner": owner, "researcher": researcher, "designer": designer, "outsider": outsider}
+
+    for user in people.values():
+        user.api.get("/api/v1/studies/")  # A token's first use of the day is written down.
 
     wrong = list(walk("anonymous", study, outsider, Client(), Client()))
     for who, user in people.items():

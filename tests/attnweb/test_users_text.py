@@ -7,6 +7,7 @@ from html.parser import HTMLParser
 from urllib.parse import quote
 from xml.etree import ElementTree
 
+import pytest
 from django.urls import reverse
 
 from tests.support.populated import populate
@@ -81,6 +82,7 @@ def addresses_to_read(study, owner):
         yield from (visit.get_absolute_url(), reverse("observer:observe", args=[visit.pk]))
 
 
+@pytest.mark.slow
 def test_hostile_text_is_inert_everywhere(study, owner, tmp_path):
     populate(study, owner, tmp_path, named=hostile)
     wrong, shown_in = [], set()

@@ -5,6 +5,8 @@ import os
 
 import pytest
 
+from tests.shared_data import needs_data
+
 # These spend most of their time waiting for a browser or a server. Each queue gets a process, so
 # that they all wait side by side while another process computes. The queues take about as long.
 QUEUES = (
@@ -13,6 +15,7 @@ QUEUES = (
     ("browser/", "services/test_setups", "services/test_manual", "cli/test_site_commands"),
     ("services/", "snapshots/test_snapshots"),
 )
+SLOW_FIXTURES = {"scored", "scored_with"}
 
 
 def pytest_addoption(parser):
@@ -26,8 +29,11 @@ def pytest_configure(config):
 
 def pytest_xdist_auto_num_workers(config):
     cores = min(os.cpu_count() or 1, 4)
-    everything = not (config.option.quick or config.option.file_or_dir)
-    return len(QUEUES) + max(1, cores - 2) if everything else cores
+    return len(QUEUES) + max(1, cores - 2) if runs_everything(config) else cores
+
+
+def runs_everything(config):
+    return not (config.option.quick or config.option.file_or_dir)
 
 
 def queue_of(item):
@@ -35,8 +41,17 @@ def queue_of(item):
     return next((i for i, starts in enumerate(QUEUES) if path.startswith(starts)), len(QUEUES))
 
 
+def is_slow(item):
+    marks = list(item.iter_markers())
+    marked = needs_data.mark in marks or pytest.mark.slow.mark in marks
+    return marked or queue_of(item) < len(QUEUES) or bool(SLOW_FIXTURES & set(item.fixturenames))
+
+
 @pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(config, items):
+    if config.option.quick:
+        config.hook.pytest_deselected(items=list(filter(is_slow, items)))
+        items[:] = [item for item in items if not is_slow(item)]
     for item in items:
         queue = queue_of(item)
         group = f"queue{queue}" if queue < len(QUEUES) else item.nodeid.partition("::")[0]
@@ -47,9 +62,5 @@ def pytest_collection_modifyitems(config, items):
 
 def pytest_runtest_setup(item):
     """A test that only computes gives way to those in which a browser plays in real time."""
-    if (
-        queue_of(item) == len(QUEUES)
-        and hasattr(item.config, "workerinput")
-        and hasattr(os, "nice")
-    ):
+    if queue_of(item) == len(QUEUES) and runs_everything(item.config) and hasattr(os, "nice"):
         os.nice(19)  # The queues come first, so this process has no such test left.

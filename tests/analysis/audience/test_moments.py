@@ -22,6 +22,7 @@ def spans(scores, kind="peak"):
 @pytest.mark.parametrize(
     "simulate", [benchmark.steady(12, 120, 8), benchmark.ragged], ids=["complete", "ragged"]
 )
+@pytest.mark.slow
 def test_audiences_that_share_nothing_rarely_show_a_moment(simulate):
     false_share, coverage = benchmark.null_rates(simulate)
     assert false_share <= 0.08

@@ -33,6 +33,7 @@ def test_one_bad_recording_is_named_and_stops_no_other(tmp_path, capsys):
     assert [int(peak["start_s"]), int(peak["end_s"])] == pytest.approx([10, 20], abs=2)
 
 
+@pytest.mark.slow
 def test_it_needs_no_django(tmp_path):
     arguments = ["analyze", str(files.write_study(tmp_path / "study", 1)), "--out", str(tmp_path)]
     script = "import sys; sys.modules['django'] = None; import attnweb.cli as c; sys.exit(c.main())"

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from django.test import Client
 
 from attnweb.demo import lesson
@@ -7,6 +8,7 @@ from attnweb.study.studies.models import Study
 from tests.support.jobs import drain
 
 
+@pytest.mark.slow
 def test_the_demo_finds_what_was_planted_and_is_marked_as_simulated():
     first, second = load_demo(), load_demo()
     drain()

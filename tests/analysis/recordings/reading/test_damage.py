@@ -55,6 +55,7 @@ def check(lead, target):
 
 
 @pytest.mark.parametrize("name", STREAMED)
+@pytest.mark.slow
 def test_streamed_formats(name, tmp_path):
     path = STREAMED[name].write(tmp_path / "recording", STREAMED[name].capture(3))
     check(path, path)
@@ -69,6 +70,7 @@ def test_streamed_formats(name, tmp_path):
         *((files.empatica, "EDA.csv"), (files.empatica, "tags.csv")),
     ],
 )
+@pytest.mark.slow
 def test_lab_formats(writer, name, tmp_path):
     check(writer(tmp_path), tmp_path / name)
 

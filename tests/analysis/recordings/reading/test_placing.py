@@ -8,9 +8,10 @@ import pytest
 from analysis.errors import InputError
 from analysis.recordings import placing
 from analysis.recordings.merging import merge_recordings
+from analysis.recordings.placing import Further, IncompleteError, Placement, place_video
 from analysis.recordings.recording import BadSpan, Channel, Kind, Marker, Reason, Recording
 from analysis.recordings.store import dump_recording, load_channel, load_recording
-from analysis.recordings.timeline import Span, Timeline
+from analysis.recordings.timeline import Play, Span, Timeline
 from analysis.recordings.viewing import Viewing
 
 FP1 = Channel("Fp1", Kind.EEG, "uV", 10.0, np.arange(1000, dtype=np.float32))
@@ -86,3 +87,38 @@ def test_one_channel_is_loaded_with_markers_and_flags():
         load_channel(io.BytesIO(stored), "Cz")
     with pytest.raises(InputError, match="damaged"):
         load_recording(stored[:-99])
+
+
+def after_start(seconds):
+    return datetime(2024, 7, 1, 10, 0, seconds, tzinfo=UTC)
+
+
+@pytest.mark.parametrize(
+    ("placement", "start_s"),
+    [
+        (Placement(offset_s=40), 40),
+        (Placement(offset_s=2, marker="s1"), 14),
+        (Placement(offset_s=2, started_at=after_start(20)), 22),
+        (Placement(offset_s=40, origin=after_start(5)), 45),
+        (Placement(marker="s1", origin=after_start(5)), 12),
+        (Placement(marker="s1", plays=(Play(50, 0, 10),), origin=after_start(5)), 55),
+    ],
+)
+def test_each_way_to_place_a_video(placement, start_s):
+    assert place_video(RECORDING, placement, 10).timeline.plays == (Play(start_s, 0, 10),)
+
+
+def test_calibration_counts_from_the_origin_too():
+    viewing = place_video(RECORDING, Placement(40, low=Span(0, 9), origin=after_start(5)), 10)
+    assert (viewing.low, viewing.high) == (Span(5, 14), None)
+
+
+def test_a_further_recording_is_aligned_by_the_video_or_else_by_the_clock():
+    def start_s(other, video_start_s):
+        viewing = place_video(RECORDING, Placement(40), 10, [Further("b", other, video_start_s)])
+        return viewing.recording.channels[-1].start_s
+
+    later = replace(RECORDING, started_at=after_start(7))
+    assert (start_s(later, 15), start_s(later, None)) == (25, 7)
+    with pytest.raises(IncompleteError, match="video starts in b too"):
+        start_s(replace(RECORDING, started_at=None), None)

@@ -12,6 +12,7 @@ from tests.analysis.recordings.reading.files import STREAMED
 
 
 @pytest.mark.parametrize("name", STREAMED)
+@pytest.mark.slow
 def test_an_event_keeps_its_place_after_loss_and_clock_error(name, tmp_path):
     format = STREAMED[name]
     capture = format.capture(600, loss=0.05, error=0.0025 if format.stamped else 0)

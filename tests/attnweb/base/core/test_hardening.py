@@ -24,6 +24,7 @@ def check_deploy(home, **variables):
     return subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
 
 
+@pytest.mark.slow
 def test_production_passes_djangos_deployment_checks(tmp_path):
     checked = check_deploy(tmp_path, ATTNWEB_SECRET_KEY="0123456789" * 5, **PRODUCTION)
 

@@ -10,6 +10,7 @@ from attnweb.collect.live import services
 from attnweb.collect.live.models import Visit
 
 
+@pytest.mark.slow
 def test_one_address_enrols_200_people_an_hour_on_one_link(study, film, link, person, client):
     def enrol(link, address="127.0.0.1"):
         form = {"agree": "on", "consent": person.form["consent"]}
