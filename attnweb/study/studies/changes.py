@@ -24,9 +24,8 @@ def forget_sessions(study: Study, sessions: QuerySet[Any]) -> None:
 
 
 def forget_study(study: Study) -> None:
-    _forget(
-        study, study.participants.filter(sessions__isnull=False).values_list("sessions", flat=True)
-    )
+    watched = study.participants.filter(sessions__isnull=False)
+    _forget(study, watched.values_list("sessions", flat=True))
 
 
 def _forget(study: Study, session_ids: QuerySet[Any, Any]) -> None:

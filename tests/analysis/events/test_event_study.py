@@ -14,6 +14,8 @@ from analysis.events.timing import CAPTIONS
 from analysis.events.trials import Who
 from tests.support.events import RATE_HZ, background_uv, oddball, recording_of, with_responses
 
+pytestmark = pytest.mark.slow
+
 WORDS = [
     Event(2.013 + 1.5 * n, ("easy", "hard", "non")[n % 3], 0.7 + n % 2 * 0.6) for n in range(45)
 ]

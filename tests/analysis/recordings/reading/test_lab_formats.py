@@ -12,6 +12,8 @@ from analysis.recordings.summary import summarise
 from tests.analysis.recordings.reading import files
 from tests.analysis.recordings.reading.files import BIRTH_YEAR, BOTH, NAME, RATE_HZ
 
+pytestmark = pytest.mark.slow
+
 VARIATIONS = (
     partial(files.brainvision, orientation="VECTORIZED"),
     partial(files.brainvision, data_file="C:\\old\\name.eeg"),

@@ -6,6 +6,8 @@ from attnweb.study.studies.services import create_study
 from attnweb.study.videos.services import add_video
 from tests.support.audiences import plant
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def recut(study, video):

@@ -24,6 +24,8 @@ from attnweb.study.viewings import intake, services
 from tests.support import files
 from tests.support.jobs import drain
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def varied(scored, study, owner, tmp_path):

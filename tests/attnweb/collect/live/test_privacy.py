@@ -1,3 +1,4 @@
+import pytest
 from django.apps import apps
 from django.db import connection
 from django.test import Client
@@ -8,6 +9,8 @@ from attnweb.study.questionnaires.services import create_questionnaire
 from tests.support.jobs import drain
 from tests.support.live import chunks_of
 from tests.support.visits import Person, whole_viewing
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_link_opens_its_own_viewing_and_nothing_else(study, link, person, add_film):

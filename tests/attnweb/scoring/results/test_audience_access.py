@@ -13,6 +13,8 @@ from analysis.recordings.simulation import simulate_scores
 from attnweb.study.videos.services import add_video
 from tests.support.audiences import DIP, plant
 
+pytestmark = pytest.mark.slow
+
 TEAM = "aaaaaabbbbbb"
 AVERAGES = [
     *(f"videos/{{video}}/{name}/" for name in ("ensemble", "groups", "moments", "segment-results")),
