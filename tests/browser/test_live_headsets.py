@@ -65,8 +65,8 @@ def test_a_viewing_keeps_every_sample_and_its_time(site, api, visitor, film, kin
     calibrate_offline(visitor)
     with pytest.raises(Error, match="ERR_INTERNET_DISCONNECTED"):
         visitor.reload()
-    visitor.context.set_offline(False)
     expect(visitor).not_to_have_url(address)
+    visitor.context.set_offline(False)
     visitor.goto(address)
     press(visitor, connect)
     press(visitor, "Continue")

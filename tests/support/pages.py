@@ -9,7 +9,7 @@ from tests.support.site import PASSWORD
 
 NAMES = (os.environ.get("ATTNWEB_CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
 CHROMIUM = next(filter(None, map(shutil.which, NAMES)), None)
-QUIET = ["background-networking", "component-update", "sync", "quic", "gpu"]
+QUIET = ["auto-reload", "background-networking", "component-update", "sync", "quic", "gpu"]
 # The address bar's hidden pop-ups cost a second for every context. Naming them replaces
 # Playwright's own list, so the rest repeats those of it that affect pages or call out.
 FEATURES_OFF = """WebUIOmniboxPopup WebUIOmniboxAimPopup SpareRendererForSitePerProcess
