@@ -20,7 +20,7 @@ from tests.support.taking_part import (
 
 OFFLINE_S = 20
 CLIP_S = 9
-VIDEO_S = 14
+VIDEO_S = 24  # The steps take about 7 s of it, and a busy machine needs the rest.
 # It starts far from the middle of a second, so that there is no doubt which seconds were seen.
 SKIP_TWO_SECONDS = """async () => {
   const player = document.getElementById("player");
