@@ -38,8 +38,6 @@ class _Finder(MetaPathFinder):
         if (present := present_path(name)) == name or not (spec := find_spec(present)):
             return None
         is_package = spec.submodule_search_locations is not None
-        # A folded app's package leads to the one module that took over its main job.
-        is_package |= any(old.startswith(f"{name}.") for old in MODULES)
         return ModuleSpec(name, _OldPackage() if is_package else _Alias(), is_package=is_package)
 
 
