@@ -5,13 +5,14 @@ Scores of 0-1 are spoken of as points out of 100.
 
 import math
 from collections.abc import Iterable, Sequence
+from typing import Protocol
 
 from analysis.audience.comparison import Difference
 from analysis.audience.lanes import Lane
 from analysis.audience.moments import Moment
 from analysis.audience.scan import MIN_VIEWERS
 from analysis.audience.trust import MIN_VIEWERS_TO_SPLIT, RELIABLE, Trust
-from analysis.methods.targets import ATTENTIVENESS
+from analysis.methods.targets import ATTENTIVENESS, measure_notes
 from analysis.recordings.timeline import Segment
 
 MOST_STATES = 5
@@ -154,6 +155,24 @@ def describe_difference(difference: Difference, first_name: str, second_name: st
 def marked(name: str, *, simulated: bool) -> str:
     """A name for a file or a dataset, which says so if its data is simulated."""
     return f"SIMULATED {name}" if simulated else name
+
+
+class Scored(Protocol):
+    """A trace, fresh from the pipeline or stored."""
+
+    @property
+    def calibrated(self) -> bool: ...
+    @property
+    def starter(self) -> bool: ...
+
+
+def curve_notes(measure: str, traces: Sequence[Scored]) -> list[str]:
+    """What a reader must know beside the average of these traces."""
+    return measure_notes(measure) + calibration_notes(
+        len(traces),
+        n_uncalibrated=sum(not trace.calibrated for trace in traces),
+        n_starter=sum(trace.starter for trace in traces),
+    )
 
 
 def calibration_notes(n_viewers: int, *, n_uncalibrated: int, n_starter: int) -> list[str]:

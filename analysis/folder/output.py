@@ -9,11 +9,11 @@ from analysis.audience import lanes, tables
 from analysis.audience.comparison import Audience, rank_videos
 from analysis.audience.report import render_report
 from analysis.audience.summary import VideoSummary, storyboard_seconds, summarise_video
-from analysis.audience.wording import calibration_notes
+from analysis.audience.wording import curve_notes
 from analysis.folder.scoring import FolderScores
 from analysis.folder.study import FolderVideo, StudyFolder
 from analysis.methods.sessions import Viewer
-from analysis.methods.targets import measure_notes, measure_of
+from analysis.methods.targets import measure_of
 from analysis.tables import write_csv
 
 FramesOf = Callable[[FolderVideo, set[int]], Mapping[int, bytes]]
@@ -37,12 +37,7 @@ def summarise_folder(
             segments=video.segments,
             calibration_aucs=[trace.calibration_auc for trace in traces],
             measure=measure,
-            notes=measure_notes(measure)
-            + calibration_notes(
-                len(traces),
-                n_uncalibrated=sum(not trace.calibrated for trace in traces),
-                n_starter=sum(trace.starter for trace in traces),
-            ),
+            notes=curve_notes(measure, traces),
         )
         audience = Audience(video.name, [viewer.participant for viewer in viewers], scores)
         frames = frames_of(video, storyboard_seconds(summary.moments))

@@ -6,14 +6,13 @@ from pathlib import Path
 from analysis.errors import InputError
 from analysis.folder.cells import find_file, moment, seconds, span, text
 from analysis.methods.inclusion import AUTOMATIC
-from analysis.recordings.placing import Placement
+from analysis.recordings.placing import CALIBRATION, Placement
 from analysis.recordings.read import companions_of, read_recording
 from analysis.recordings.source import Source
 from analysis.recordings.timeline import Play, Segment, Span
 from analysis.tables import Row
 
 PLACING = ("video_start_s", "video_start_marker", "video_started_at")
-CALIBRATION = ("low_start_s", "low_end_s", "high_start_s", "high_end_s")
 OWN_COLUMNS = {"participant", "recording", "video", "time_zone", *PLACING, *CALIBRATION}
 
 

@@ -13,6 +13,8 @@ from analysis.recordings.recording import Recording
 from analysis.recordings.timeline import Play, Span, Timeline
 from analysis.recordings.viewing import Viewing
 
+# The names of the calibration times, in sessions.csv and on the site.
+CALIBRATION = ("low_start_s", "low_end_s", "high_start_s", "high_end_s")
 SLACK_S = 0.05  # typed times are rounded, so spans that touch may overlap a little
 
 

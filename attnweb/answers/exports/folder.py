@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from analysis.folder import extras
-from analysis.folder.sessions import CALIBRATION, OWN_COLUMNS
+from analysis.folder.sessions import OWN_COLUMNS
 from analysis.recordings.formats import exported
+from analysis.recordings.placing import CALIBRATION
 from analysis.recordings.viewing import Viewing
 from analysis.tables import write_csv
 from attnweb.answers.exports import content

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import Prefetch, QuerySet
 
 from analysis.errors import InputError
+from analysis.recordings.placing import CALIBRATION
 from attnweb.base.core.digest import digest
 from attnweb.base.core.files import delete_with_files
 from attnweb.research.bench.models import SELECTING, Kind, Run, Unit
@@ -17,7 +18,6 @@ from attnweb.study.studies.models import Study
 from attnweb.study.studies.settings import Settings, chosen_settings, settings_of
 from attnweb.study.videos.models import Segment
 from attnweb.study.viewings.models import Session
-from attnweb.study.viewings.services import CALIBRATION
 
 JOB_KIND = "bench_unit"
 

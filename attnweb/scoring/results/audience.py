@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.methods.targets import measure_notes, measure_of
+from analysis.methods.targets import measure_of
 from attnweb.base.core.files import read_bytes
 from attnweb.scoring.results.models import Curves, Result, Trace
 from attnweb.study.studies import access
@@ -49,15 +49,10 @@ class Audience:
 
     def notes(self) -> list[str]:
         """What a reader must know beside the curve."""
-        from analysis.audience.wording import calibration_notes
+        from analysis.audience.wording import curve_notes
 
         notes = [FROZEN_NOTE] if self.curves.result.settings.get("frozen_model") else []
-        notes += measure_notes(self.measure)
-        return notes + calibration_notes(
-            len(self.traces),
-            n_uncalibrated=sum(not trace.calibrated for trace in self.traces),
-            n_starter=sum(trace.starter for trace in self.traces),
-        )
+        return notes + curve_notes(self.measure, self.traces)
 
 
 def hide_thin_seconds(scores: Floats, fewest: int) -> Floats:

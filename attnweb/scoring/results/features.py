@@ -5,7 +5,7 @@ from typing import Any
 from analysis.errors import InputError
 from analysis.methods.extract import Features, extract_features, judge_viewing
 from analysis.methods.inclusion import ExcludedError, PoorSignalError, overrules_quality
-from analysis.recordings.placing import IncompleteError
+from analysis.recordings.placing import CALIBRATION, IncompleteError
 from attnweb import __version__
 from attnweb.base.core.digest import digest
 from attnweb.base.core.files import delete_with_files, discard, read_bytes, store
@@ -14,7 +14,6 @@ from attnweb.study.jobs.lease import Lease
 from attnweb.study.studies.settings import Settings
 from attnweb.study.viewings import loading
 from attnweb.study.viewings.models import Session
-from attnweb.study.viewings.services import CALIBRATION
 
 Status = Session.Status
 

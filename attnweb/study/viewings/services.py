@@ -14,7 +14,6 @@ from attnweb.study.videos.models import Video
 from attnweb.study.viewings.models import Decision, Recording, Session
 
 STARTS = {"video_start_marker": "", "video_started_at": None, "video_start_s": None}
-CALIBRATION = ("low_start_s", "low_end_s", "high_start_s", "high_end_s")
 
 
 @transaction.atomic
