@@ -12,8 +12,9 @@ from tests.shared_data import needs_data
 QUEUES = (
     ("browser/test_live_headsets", "browser/test_events_pages"),
     ("browser/test_live_flow", "browser/test_main_job", "browser/test_plain_pages"),
-    ("browser/", "services/test_setups", "services/test_manual", "cli/test_site_commands"),
-    ("services/", "snapshots/test_snapshots"),
+    ("browser/",),
+    ("services/test_faults", "services/test_storage"),
+    ("services/", "snapshots/test_snapshots", "cli/test_site_commands"),
 )
 SLOW_FIXTURES = {"scored", "scored_with"}
 
