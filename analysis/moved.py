@@ -81,4 +81,5 @@ NAMES = {
         ["RemarkSerializer", "StorySerializer"], "attnweb.answers.video_page.api"
     ),
     "attnweb.study.studies.access": {"user_of": "attnweb.base.accounts.services"},
+    "attnweb.study.viewings.services": {"CALIBRATION": "analysis.recordings.placing"},
 }
