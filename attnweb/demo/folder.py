@@ -8,16 +8,14 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.recordings.placing import CALIBRATION
 from analysis.recordings.simulation import simulate_eeg
 from attnweb.demo import lesson
 
 VIDEO = "How to fold a paper plane"
 RATE_HZ = 256
 CALIBRATION_S = 20
-SESSION_COLUMNS = (
-    "participant", "recording", "video", "video_start_s",
-    "low_start_s", "low_end_s", "high_start_s", "high_end_s", "group",
-)  # fmt: skip
+SESSION_COLUMNS = ("participant", "recording", "video", "video_start_s", *CALIBRATION, "group")
 
 
 def write_demo_folder(folder: Path, *, n_viewers: int = 16) -> None:

@@ -2,6 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
+from analysis.recordings.placing import CALIBRATION
 from attnweb.base.core.api import FiniteFloat, curve_field
 from attnweb.study.studies.models import Participant
 from attnweb.study.studies.scoped_api import MemberRelation, ScopedSerializer
@@ -37,9 +38,8 @@ class SessionSerializer(ScopedSerializer, FileFields):
         model = Session
         fields = [
             "id", "study", "video", "participant", "participant_code", "code", "video_start_s",
-            "video_start_marker", "video_started_at", "low_start_s", "low_end_s", "high_start_s",
-            "high_end_s", "status", "reason", "usable_share", "inclusion", "decisions",
-            "recordings", "created_at", "file", "upload",
+            "video_start_marker", "video_started_at", *CALIBRATION, "status", "reason",
+            "usable_share", "inclusion", "decisions", "recordings", "created_at", "file", "upload",
         ]  # fmt: skip
         read_only_fields = ["inclusion", "recordings"]
         validators: list[Any] = []  # The service checks, once the participant is known.
