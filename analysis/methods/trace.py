@@ -39,6 +39,8 @@ class Trace:
     classes: tuple[str, ...] = ()
     shares: Floats | None = None
     parts: dict[str, Floats] = field(default_factory=dict)
+    calibration_check: float | None = None
+    weight: float = 1.0
 
 
 def make_trace(

@@ -1,6 +1,7 @@
 """Which moment of a recording belongs to which second of a video."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
@@ -16,6 +17,32 @@ class Span:
 
     def shifted(self, by_s: float) -> "Span":
         return Span(self.start_s + by_s, self.end_s + by_s)
+
+
+@dataclass(frozen=True)
+class Blocks(Span):
+    """Several spans of one calibration state. Read as a plain span, it is the first of them."""
+
+    later: tuple[Span, ...]
+
+    def shifted(self, by_s: float) -> "Blocks":
+        later = tuple(span.shifted(by_s) for span in self.later)
+        return Blocks(self.start_s + by_s, self.end_s + by_s, later)
+
+
+def as_blocks(spans: Iterable[Span]) -> Span | None:
+    """A state's spans as the one value that `low` and `high` take, in time order."""
+    ordered = sorted(spans, key=lambda span: span.start_s)
+    if len(ordered) < 2:
+        return ordered[0] if ordered else None
+    return Blocks(ordered[0].start_s, ordered[0].end_s, tuple(ordered[1:]))
+
+
+def blocks_of(state: Span | None) -> tuple[Span, ...]:
+    """The reverse of `as_blocks`."""
+    if isinstance(state, Blocks):
+        return (Span(state.start_s, state.end_s), *state.later)
+    return (state,) if state else ()
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from analysis.recordings.timeline import Span, Timeline
 
 @dataclass(frozen=True, eq=False)
 class Viewing:
-    """`low` and `high` are the calibration spans, on the recording's clock."""
+    """`low` and `high` are the calibration, on the recording's clock. See `blocks_of`."""
 
     recording: Recording
     timeline: Timeline
