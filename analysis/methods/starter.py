@@ -19,6 +19,7 @@ from analysis.methods.trace import Trace, smoothed
 from analysis.statistics import mean_present
 
 FILE = Path(__file__).with_name("starter.json")
+PROVEN_AUC = 0.6
 
 
 def starter_trace(features: Features) -> Trace | None:
@@ -32,6 +33,13 @@ def starter_trace(features: Features) -> Trace | None:
     shares = smoothed(softmax(np.outer(evidence, [0, NOISE_LOG_ODDS])), runs, DEFAULT)
     score = np.where(features.present, shares[:, 1], np.nan)
     return Trace(score, score, starter=True)
+
+
+@cache
+def is_proven() -> bool:
+    """Whether it did well enough, on data sets left out of its fit, to give findings."""
+    left_out = json.loads(FILE.read_text(encoding="utf-8")).get("left_out_auc", 0.5)
+    return bool(left_out >= PROVEN_AUC)
 
 
 @cache
