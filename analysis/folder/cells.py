@@ -5,7 +5,8 @@ from pathlib import Path, PurePosixPath
 
 from analysis.errors import InputError
 from analysis.recordings.source import find_name
-from analysis.recordings.timeline import Span
+from analysis.recordings.spans import SPANS, checked_spans, is_among, parse_spans
+from analysis.recordings.timeline import Span, as_blocks
 from analysis.tables import Row, parse_seconds
 
 
@@ -31,6 +32,32 @@ def span(row: Row, start_column: str, end_column: str) -> Span | None:
     if end_s <= start_s:
         raise InputError(f"{end_column} ({end_s:g}) must be after {start_column} ({start_s:g}).")
     return Span(start_s, end_s)
+
+
+def calibration(row: Row, state: str) -> Span | None:
+    """The spans of `low` or `high`. A start and an end beside them must be one of them."""
+    column, edges = f"{state}_spans", (f"{state}_start_s", f"{state}_end_s")
+    single = span(row, *edges)
+    try:
+        spans = parse_spans(row.cells.get(column, ""))
+    except InputError as error:
+        raise InputError(f"{column}: {error}") from error
+    if spans and single and not is_among(single, spans):
+        raise InputError(f"{column} contradicts {' and '.join(edges)}. Give one or the other.")
+    return as_blocks(spans) or single
+
+
+def refuse_spilt_spans(row: Row) -> None:
+    """Unquoted in a table of semicolons, four blocks fill four cells and would pass for two."""
+    columns = list(row.cells)
+    first = next((at for at, column in enumerate(columns) if column in SPANS), len(columns))
+    try:
+        found = [parse_spans(row.cells[column]) for column in columns[first : first + 4]]
+        checked_spans(each for spans in found for each in spans)
+    except InputError:
+        return
+    if list(map(len, found)) == [1] * 4:
+        raise InputError('its spans run on into other columns. Quote them, as "0-25;75-100".')
 
 
 def moment(row: Row, column: str) -> datetime | None:

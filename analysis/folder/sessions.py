@@ -4,16 +4,17 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from analysis.errors import InputError
-from analysis.folder.cells import find_file, moment, seconds, span, text
+from analysis.folder.cells import calibration, find_file, moment, refuse_spilt_spans, seconds, text
 from analysis.methods.inclusion import AUTOMATIC
 from analysis.recordings.placing import CALIBRATION, Placement
 from analysis.recordings.read import companions_of, read_recording
 from analysis.recordings.source import Source
+from analysis.recordings.spans import SPANS
 from analysis.recordings.timeline import Play, Segment, Span
 from analysis.tables import Row
 
 PLACING = ("video_start_s", "video_start_marker", "video_started_at")
-OWN_COLUMNS = {"participant", "recording", "video", "time_zone", *PLACING, *CALIBRATION}
+OWN_COLUMNS = {"participant", "recording", "video", "time_zone", *PLACING, *CALIBRATION, *SPANS}
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,8 @@ def add_session(
 ) -> None:
     """Add the row as a session, or as one more recording of the same participant and video."""
     participant = text(row, "participant")
-    low, high = span(row, *CALIBRATION[:2]), span(row, *CALIBRATION[2:])
+    refuse_spilt_spans(row)
+    low, high = calibration(row, "low"), calibration(row, "high")
     path = find_file(root, text(row, "recording"))
     files = (path, *companions_of(Source(path)))
     recording = FolderRecording(files, _video_start_s(row, files))

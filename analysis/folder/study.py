@@ -67,7 +67,9 @@ def _read_study(top: Path, name: str) -> StudyFolder:
         for row in read_table(tables[table], table, required, list(tables.values())):
             try:
                 if row.surplus:
-                    raise InputError("it has more cells than the header. Quote any with a comma.")
+                    raise InputError(
+                        "it has more cells than the header. Quote any with a comma or a semicolon."
+                    )
                 add(row)
             except InputError as error:
                 problems.append(f"{table}, line {row.line}: {error}")

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from analysis.recordings.recording import Channel, Kind
-from analysis.recordings.timeline import Segment
+from analysis.recordings.timeline import Segment, blocks_of
 from analysis.recordings.viewing import Viewing
 from analysis.tables import safe_cell
 
@@ -134,8 +134,8 @@ def _events(viewing: Viewing, run: Run, segments: Sequence[Segment]) -> Iterator
             name = ": ".join(filter(None, [each.name, each.label]))
             if start_s < end_s:
                 yield onset_s, end_s - start_s, "segment", start_s, name, None
-    for name, span in (("calibration_low", viewing.low), ("calibration_high", viewing.high)):
-        if span:
+    for name, state in (("calibration_low", viewing.low), ("calibration_high", viewing.high)):
+        for span in blocks_of(state):
             yield span.start_s, span.end_s - span.start_s, name, None, None, None
     for marker in viewing.recording.markers:
         yield marker.time_s, max(0, marker.duration_s), "marker", None, marker.label, None

@@ -10,12 +10,12 @@ from analysis.errors import InputError
 from analysis.recordings.build import label_of
 from analysis.recordings.merging import END_SLACK_S, merge_recordings
 from analysis.recordings.recording import Recording
-from analysis.recordings.timeline import Play, Span, Timeline
+from analysis.recordings.spans import SLACK_S, check_apart, checked_spans, overlap, shown
+from analysis.recordings.timeline import Play, Span, Timeline, blocks_of
 from analysis.recordings.viewing import Viewing
 
-# The names of the calibration times, in sessions.csv and on the site.
+# The names of each calibration state's first span, in sessions.csv and on the site.
 CALIBRATION = ("low_start_s", "low_end_s", "high_start_s", "high_end_s")
-SLACK_S = 0.05  # typed times are rounded, so spans that touch may overlap a little
 
 
 class IncompleteError(InputError):
@@ -133,11 +133,12 @@ def check_placement(viewing: Viewing) -> None:
         for play in viewing.timeline.plays
     ]
     _check_video(plays, end_s)
-    for name, span in (("low", viewing.low), ("high", viewing.high)):
-        if span:
+    low, high = blocks_of(viewing.low), blocks_of(viewing.high)
+    for name, spans in (("low", low), ("high", high)):
+        for span in spans:
             _check_calibration(name, span, plays, end_s)
-    if viewing.low and viewing.high and _overlap(viewing.low, viewing.high):
-        raise InputError("The low and high calibration spans overlap each other.")
+        checked_spans(spans)
+    check_apart(low, high)
 
 
 def _key(label: str) -> str:
@@ -195,14 +196,10 @@ def _check_video(plays: list[Span], end_s: float) -> None:
 
 
 def _check_calibration(name: str, span: Span, plays: list[Span], end_s: float) -> None:
-    subject = f"The {name} calibration span, {span.start_s:g} to {span.end_s:g} s,"
+    subject = f"The {name} calibration span, {shown(span)},"
     if not span.end_s > span.start_s:
         raise InputError(f"{subject} must end after it starts.")
     if span.start_s < -SLACK_S or span.end_s > end_s + END_SLACK_S:
         raise InputError(f"{subject} lies outside the recording, which lasts {end_s:g} s.")
-    if any(_overlap(span, play) for play in plays):
+    if any(overlap(span, play) for play in plays):
         raise InputError(f"{subject} overlaps the video. Calibrate before or after it.")
-
-
-def _overlap(first: Span, second: Span) -> bool:
-    return min(first.end_s, second.end_s) - max(first.start_s, second.start_s) > SLACK_S
