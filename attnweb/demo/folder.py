@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.recordings.placing import CALIBRATION
 from analysis.recordings.simulation import simulate_eeg
+from analysis.recordings.spans import SPANS, format_spans
+from analysis.recordings.timeline import Span
 from attnweb.demo import lesson
 
 VIDEO = "How to fold a paper plane"
 RATE_HZ = 256
 CALIBRATION_S = 20
-SESSION_COLUMNS = ("participant", "recording", "video", "video_start_s", *CALIBRATION, "group")
+SESSION_COLUMNS = ("participant", "recording", "video", "video_start_s", *SPANS, "group")
 
 
 def write_demo_folder(folder: Path, *, n_viewers: int = 16) -> None:
@@ -50,11 +51,11 @@ def _segments() -> Iterable[Sequence[Any]]:
 
 def _write_viewer(folder: Path, number: int, planted: Floats) -> Sequence[Any]:
     code, dull_first = f"SIM{number:02}", number % 2 == 1
-    calibration = np.repeat([0.0, 1.0] if dull_first else [1.0, 0.0], CALIBRATION_S)
-    engagement = np.concatenate([calibration, planted])
+    states, block_s = [0, 1, 1, 0] if dull_first else [1, 0, 0, 1], CALIBRATION_S // 2
+    engagement = np.concatenate([np.repeat(states, block_s), planted])
     write_edf(folder / f"{code}.edf", simulate_eeg(engagement, rate_hz=RATE_HZ, seed=number))
-    first, second = (0, CALIBRATION_S), (CALIBRATION_S, 2 * CALIBRATION_S)
-    spans = (*first, *second) if dull_first else (*second, *first)
+    blocks = [(state, Span(at * block_s, (at + 1) * block_s)) for at, state in enumerate(states)]
+    spans = [format_spans(span for state, span in blocks if state == each) for each in (0, 1)]
     return code, f"{code}.edf", VIDEO, 2 * CALIBRATION_S, *spans, "A" if number % 4 < 2 else "B"
 
 

@@ -6,13 +6,7 @@ from attnweb.demo.folder import RATE_HZ
 from tests.support import files
 from tests.support.pages import audit
 
-LABELS = {
-    "video_start_s": "Video starts",
-    "low_start_s": "Dull span starts",
-    "low_end_s": "Dull span ends",
-    "high_start_s": "Engaging span starts",
-    "high_end_s": "Engaging span ends",
-}
+TIMES = {"Video starts": "40", "Dull spans": "0-10; 10-20", "Engaging spans": "20-30; 30-40"}
 
 
 def click(page, name, role="button"):
@@ -32,8 +26,8 @@ def add_recordings(page, paths):
     page.goto(f"{page.url.partition('/recordings')[0].rstrip('/')}/recordings/")
     page.locator("input[type=file]").set_input_files(paths)
     page.get_by_text("Give the times now").click()
-    for name, label in LABELS.items():
-        page.get_by_label(label, exact=True).fill(str(files.TIMES[name]))
+    for label, typed in TIMES.items():
+        page.get_by_label(label, exact=True).fill(typed)
     click(page, "Upload")
 
 

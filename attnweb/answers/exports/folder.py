@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from dataclasses import astuple
 from typing import Any
 
-import numpy as np
-
 from analysis.folder import extras
 from analysis.folder.sessions import OWN_COLUMNS
 from analysis.recordings.formats import exported
 from analysis.recordings.placing import CALIBRATION
+from analysis.recordings.spans import SPANS, exact_seconds, format_spans
+from analysis.recordings.timeline import blocks_of
 from analysis.recordings.viewing import Viewing
 from analysis.tables import write_csv
 from attnweb.answers.exports import content
@@ -64,7 +64,8 @@ def _sessions(study: Study, notes: list[str]) -> Iterator[Member]:
         plays = None if session.plays is None else list(map(astuple, viewing.timeline.plays))
         by_file[name] = {"plays": plays, "ratings": session.ratings, "inclusion": session.inclusion}
     columns = ["participant", "recording", "video", "video_start_s", *CALIBRATION]
-    columns += sorted({name for row in rows for name in row} - set(columns))
+    others = {name for row in rows for name in row} - set(columns)
+    columns += [*sorted(others - set(SPANS)), *(name for name in SPANS if name in others)]
     yield "sessions.csv", write_csv(columns, ([row.get(name) for name in columns] for row in rows))
     yield extras.FILE, json.dumps(_settings(study) | {"sessions": by_file}, indent=1)
 
@@ -80,6 +81,8 @@ def _row(session: Session, viewing: Viewing, file: str) -> dict[str, Any]:
     for name, span in (("low", viewing.low), ("high", viewing.high)):
         if span:
             row |= {f"{name}_start_s": _exact(span.start_s), f"{name}_end_s": _exact(span.end_s)}
+        if len(blocks := blocks_of(span)) > 1:
+            row[f"{name}_spans"] = format_spans(blocks)
     return row
 
 
@@ -95,4 +98,4 @@ def _settings(study: Study) -> dict[str, Any]:
 
 def _exact(seconds: float | None) -> str:
     """As text, which is not rounded: a rounded start could move an epoch by a sample."""
-    return "" if seconds is None else np.format_float_positional(seconds, trim="-")
+    return "" if seconds is None else exact_seconds(seconds)

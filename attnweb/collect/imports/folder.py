@@ -7,13 +7,14 @@ from typing import Any
 
 from analysis.errors import InputError
 from analysis.folder.study import FolderSession, FolderVideo, StudyFolder
+from analysis.recordings.timeline import blocks_of
 from attnweb.scoring.frozen.services import apply_model, upload_model
 from attnweb.study.studies.models import Study
 from attnweb.study.studies.services import participant_for, update_participant, update_study
 from attnweb.study.videos import services as videos
 from attnweb.study.videos.models import Segment, Video
 from attnweb.study.viewings import intake, services
-from attnweb.study.viewings.models import Recording, Session
+from attnweb.study.viewings.models import Recording, Session, as_pairs
 
 
 def load_folder(
@@ -107,10 +108,11 @@ def _session_for(video: Video, row: FolderSession) -> Session:
     if existing := participant.sessions.filter(video=video).first():
         return existing
     update_participant(participant, attributes=participant.attributes | row.attributes)
-    times = {"video_start_s": row.recordings[0].video_start_s}
-    for name, span in (("low", row.low), ("high", row.high)):
-        if span:
-            times |= {f"{name}_start_s": span.start_s, f"{name}_end_s": span.end_s}
+    times = {
+        "video_start_s": row.recordings[0].video_start_s,
+        "low_spans": as_pairs(blocks_of(row.low)),
+        "high_spans": as_pairs(blocks_of(row.high)),
+    }
     extras = {
         "plays": None if row.plays is None else [list(astuple(play)) for play in row.plays],
         "ratings": [[each.start_s, each.end_s, each.label] for each in row.ratings],

@@ -39,12 +39,13 @@ def load_features(cached: FeatureSet) -> Features:
 def _inputs(session: Session) -> str:
     recordings = loading.check_complete(session)
     start = session.video_start_marker or session.video_started_at or session.video_start_s
+    first_spans = [getattr(session, name) for name in CALIBRATION]
     return digest(
         [
             __version__,
             [(recording.signal.name, recording.video_start_s) for recording in recordings],
             [start if session.plays is None else session.plays, session.clock_origin],
-            [getattr(session, name) for name in CALIBRATION],
+            [*first_spans, *sorted(session.later_spans.items())],
             [session.video.duration_s, session.video.study.time_zone, session.inclusion],
         ]
     )

@@ -2,24 +2,55 @@ from typing import Any
 
 from django import forms
 
+from analysis.errors import InputError
+from analysis.recordings.placing import CALIBRATION
+from analysis.recordings.spans import SPANS, format_spans, parse_spans
+from analysis.recordings.timeline import Span
 from attnweb.base.core.forms import SecondsField
-from attnweb.study.viewings.models import Inclusion, Recording, Session
+from attnweb.study.viewings.models import Inclusion, Recording, Session, as_pairs
+
+
+class SpansField(forms.Field):
+    widget = forms.TextInput(attrs={"autocomplete": "off"})
+
+    def to_python(self, value: Any) -> list[list[float]]:
+        try:
+            return as_pairs(parse_spans(value or ""))
+        except InputError as error:
+            raise forms.ValidationError(str(error)) from error
+
+    def prepare_value(self, value: Any) -> Any:
+        return format_spans(Span(*pair) for pair in value) if isinstance(value, list) else value
 
 
 class TimesForm(forms.Form):
+    """It also takes the `CALIBRATION` fields, which it does not show."""
+
     video_start_s = SecondsField(label="Video starts", required=False)
-    low_start_s = SecondsField(label="Dull span starts", required=False)
-    low_end_s = SecondsField(label="Dull span ends", required=False)
-    high_start_s = SecondsField(label="Engaging span starts", required=False)
-    high_end_s = SecondsField(label="Engaging span ends", required=False)
+    low_spans = SpansField(label="Dull spans", required=False)
+    high_spans = SpansField(label="Engaging spans", required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in SPANS:
+            if self.is_bound and self.add_prefix(name) not in self.data:  # Not sent, so unchanged.
+                data: Any = self.data
+                self.data = data = data.copy()
+                data[self.add_prefix(name)] = self.fields[name].prepare_value(self[name].initial)
 
     @classmethod
     def for_session(cls, session: Session, data: Any, **kwargs: Any) -> Any:
         initial = {name: getattr(session, name) for name in cls.base_fields}
         return cls(data, initial=initial, **kwargs)
 
+    def clean(self) -> dict[str, Any]:
+        sent = [name for name in CALIBRATION if self.add_prefix(name) in self.data]
+        read = SecondsField(required=False).clean
+        return self.cleaned_data | {name: read(self.data[self.add_prefix(name)]) for name in sent}
+
     def changes(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in self.changed_data}
+        names = {*self.changed_data, *CALIBRATION}
+        return {name: value for name, value in self.cleaned_data.items() if name in names}
 
 
 class UploadForm(TimesForm):

@@ -1,9 +1,12 @@
+from collections.abc import Iterable
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
 from analysis.methods import inclusion
-from analysis.recordings.timeline import Segment, Span
+from analysis.recordings.timeline import Segment, Span, as_blocks, blocks_of
 from attnweb.study.studies.models import Participant
 from attnweb.study.videos.models import Video
 
@@ -39,10 +42,15 @@ class Session(models.Model):
     video_started_at = models.DateTimeField(
         null=True, blank=True, help_text="Or the clock time at which the video started."
     )
-    low_start_s = seconds_field("Start of the dull calibration span.")
-    low_end_s = seconds_field("End of the dull calibration span.")
-    high_start_s = seconds_field("Start of the engaging calibration span.")
-    high_end_s = seconds_field("End of the engaging calibration span.")
+    low_start_s = seconds_field("Start of the first dull calibration span.")
+    low_end_s = seconds_field("End of the first dull calibration span.")
+    high_start_s = seconds_field("Start of the first engaging calibration span.")
+    high_end_s = seconds_field("End of the first engaging calibration span.")
+    later_spans = models.JSONField(
+        default=dict,
+        editable=False,
+        help_text="By `low` and `high`, any spans after the first, as [start_s, end_s] rows.",
+    )
     plays = models.JSONField(
         null=True,
         editable=False,
@@ -74,19 +82,44 @@ class Session(models.Model):
 
     @property
     def low(self) -> Span | None:
-        return _span(self.low_start_s, self.low_end_s)
+        return _state(self.low_start_s, self.low_end_s, self.later_spans.get("low", ()))
 
     @property
     def high(self) -> Span | None:
-        return _span(self.high_start_s, self.high_end_s)
+        return _state(self.high_start_s, self.high_end_s, self.later_spans.get("high", ()))
+
+    @property
+    def low_spans(self) -> list[list[float]]:
+        return as_pairs(blocks_of(self.low))
+
+    @property
+    def high_spans(self) -> list[list[float]]:
+        return as_pairs(blocks_of(self.high))
 
     @property
     def rated_segments(self) -> tuple[Segment, ...]:
         return tuple(Segment(start_s, end_s, label=label) for start_s, end_s, label in self.ratings)
 
 
-def _span(start_s: float | None, end_s: float | None) -> Span | None:
-    return None if start_s is None or end_s is None else Span(start_s, end_s)
+def _state(start_s: float | None, end_s: float | None, later: Iterable[list[float]]) -> Span | None:
+    if start_s is None or end_s is None:
+        return None
+    return as_blocks([Span(start_s, end_s), *(Span(*pair) for pair in later)])
+
+
+def as_pairs(spans: Iterable[Span]) -> list[list[float]]:
+    return [[span.start_s, span.end_s] for span in spans]
+
+
+def calibration_fields(low: Span | None, high: Span | None) -> dict[str, Any]:
+    """A session's stored fields for this calibration."""
+    fields: dict[str, Any] = {"later_spans": {}}
+    for name, state in (("low", low), ("high", high)):
+        fields[f"{name}_start_s"] = state.start_s if state else None
+        fields[f"{name}_end_s"] = state.end_s if state else None
+        if later := blocks_of(state)[1:]:
+            fields["later_spans"][name] = as_pairs(later)
+    return fields
 
 
 class Decision(models.Model):

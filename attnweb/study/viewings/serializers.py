@@ -3,11 +3,13 @@ from typing import Any
 from rest_framework import serializers
 
 from analysis.recordings.placing import CALIBRATION
+from analysis.recordings.spans import SPANS
 from attnweb.base.core.api import FiniteFloat, curve_field
 from attnweb.study.studies.models import Participant
 from attnweb.study.studies.scoped_api import MemberRelation, ScopedSerializer
 from attnweb.study.uploads.requests import FileFields
 from attnweb.study.viewings.models import Decision, Inclusion, Recording, Session
+from attnweb.study.viewings.spans_field import SpansField
 
 
 class DecisionSerializer(ScopedSerializer):
@@ -32,13 +34,15 @@ class SessionSerializer(ScopedSerializer, FileFields):
         required=False,
         help_text="Instead of `participant`: a code, which is made if new. Else one is chosen.",
     )
+    low_spans = SpansField("dull")
+    high_spans = SpansField("engaging")
     decisions = DecisionSerializer(many=True, read_only=True)
 
     class Meta:
         model = Session
         fields = [
             "id", "study", "video", "participant", "participant_code", "code", "video_start_s",
-            "video_start_marker", "video_started_at", *CALIBRATION, "status", "reason",
+            "video_start_marker", "video_started_at", *CALIBRATION, *SPANS, "status", "reason",
             "usable_share", "inclusion", "decisions", "recordings", "created_at", "file", "upload",
         ]  # fmt: skip
         read_only_fields = ["inclusion", "recordings"]

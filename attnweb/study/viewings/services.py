@@ -1,6 +1,5 @@
 """Changing sessions. Every change that bears on a score queues the session again."""
 
-import math
 from typing import Any
 
 from django.db import transaction
@@ -11,6 +10,7 @@ from attnweb.base.core.files import delete_with_files, discard
 from attnweb.study.studies import changes
 from attnweb.study.studies.models import Participant
 from attnweb.study.videos.models import Video
+from attnweb.study.viewings import calibration
 from attnweb.study.viewings.models import Decision, Recording, Session
 
 STARTS = {"video_start_marker": "", "video_started_at": None, "video_start_s": None}
@@ -43,21 +43,12 @@ def _set_times(session: Session, times: dict[str, Any]) -> None:
     starts = [name for name, empty in STARTS.items() if times.get(name, empty) != empty]
     if len(starts) > 1:
         raise InputError("Place the video in one way: by seconds, by a marker or by clock time.")
-    for name, value in ((STARTS if starts else {}) | times).items():
+    fields = {name: value for name, value in times.items() if name not in calibration.NAMES}
+    fields |= calibration.changed_calibration(session, times)
+    for name, value in ((STARTS if starts else {}) | fields).items():
         setattr(session, name, value)
-    _check_span("dull", session.low_start_s, session.low_end_s)
-    _check_span("engaging", session.high_start_s, session.high_end_s)
     session.save()
     changes.announce(session)
-
-
-def _check_span(name: str, start_s: float | None, end_s: float | None) -> None:
-    if start_s is None and end_s is None:
-        return
-    if start_s is None or end_s is None:
-        raise InputError(f"Give both the start and the end of the {name} calibration span.")
-    if not 0 <= start_s < end_s < math.inf:
-        raise InputError(f"The {name} calibration span must start at 0 or later, before its end.")
 
 
 @transaction.atomic

@@ -20,6 +20,9 @@ def test_the_demo_finds_what_was_planted_and_is_marked_as_simulated():
     ensemble = client.get(url).json()
     assert np.corrcoef(ensemble["mean"], lesson.planted_engagement())[0, 1] > 0.8
     assert ensemble["simulated"]
+    outer, inner = [[0, 10], [30, 40]], [[10, 20], [20, 30]]
+    calibrations = [(each.low_spans, each.high_spans) for each in video.sessions.all()[:2]]
+    assert calibrations == [(outer, inner), (inner, outer)]
     assert "SIMULATED" in client.get(f"{url}?format=csv")["Content-Disposition"]
     for page in (video, video.study, video.sessions.first()):
         assert "Simulated data" in client.get(page.get_absolute_url()).text
