@@ -56,7 +56,7 @@ def test_a_planted_character_is_decoded(api, page, visitor, link):
     expect(visitor.get_by_text(f"You counted {seen - 3} of {seen} flashes")).to_be_visible()
     audit(visitor, "speller-result")
     press(visitor, "Continue")
-    heading(visitor, "Short clip 1 of 2")
+    heading(visitor, "Short clip 1 of 3")
     check = api.get(f"studies/{link['study']}/speller-checks/")[-1]
     assert check["counting_error"] == pytest.approx(3 / seen)
     page.goto(f"/studies/{link['study']}/events/speller/")
@@ -74,7 +74,7 @@ def test_the_flashing_can_be_skipped_or_stopped(visitor, link, when):
             visitor.wait_for_function("() => viewer.seen > 0")
             audit(visitor, "speller-flashing")
             visitor.keyboard.press("Escape")
-    heading(visitor, "Short clip 1 of 2")
+    heading(visitor, "Short clip 1 of 3")
     expect(visitor.locator(".speller")).to_have_count(0)
     assert sent.value.json()["skipped"]
 

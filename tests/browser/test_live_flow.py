@@ -64,11 +64,12 @@ def test_an_observed_viewing_survives_a_silent_and_a_lost_headset(site, api, pag
     expect(visitor.get_by_text("The clip was interrupted")).to_be_visible()
     visitor.evaluate("headset.muted = false")
     see_clip(visitor, 1)
-    heading(visitor, "Short clip 2 of 2")
+    heading(visitor, "Short clip 2 of 3")
     visitor.evaluate(f"() => {{ window.digits = ({DIGITS})(); }}")
     see_clip(visitor, 2)
     visitor.get_by_label("The digits, in order").fill(visitor.evaluate("digits"))
     press(visitor, "Continue")
+    see_clip(visitor, 3)
 
     page.goto(f"/studies/{link['study']}/live/")
     audit(page, "observer-list")
@@ -118,9 +119,67 @@ def test_an_observed_viewing_survives_a_silent_and_a_lost_headset(site, api, pag
     assert [note["video_s"] for note in notes] == pytest.approx([held_s, held_s], abs=0.2)
     markers = stored_viewing(site, visit["session"])["markers"]
     assert {"video: silent", "video: hidden"} <= set(markers)
-    assert markers.count("calibration: low") == 1
+    assert markers.count("calibration: low") == 2
     page.reload()
     expect(page.get_by_text("3 of 3 digits remembered")).to_be_visible()
+
+
+def connect_again(page):
+    press(page, "Connect a MindWave")
+    press(page, "Continue")
+
+
+def test_a_reload_repeats_only_the_broken_block(api, visitor, film):
+    link = open_link(api, film, calibration_s=5)
+    live.plug_in(visitor, live.mindwave(np.full(120, 0.5)))
+    for _ in range(2):  # The second participant starts with the engaging clip.
+        agree(visitor, link["url"])
+        heading(visitor, "Connect your headset")
+    connect_again(visitor)
+
+    def recall_digits(number):
+        visitor.evaluate(f"() => {{ window.digits = ({DIGITS})(); }}")
+        see_clip(visitor, number)
+        expect(visitor.get_by_label("The digits, in order")).to_be_visible()
+        expect(visitor.get_by_label("The digits, in order")).to_be_empty()
+        visitor.get_by_label("The digits, in order").fill(visitor.evaluate("digits"))
+        press(visitor, "Continue")
+
+    recall_digits(1)
+    with visitor.expect_request(lambda request: "low-1" in (request.post_data or "")):
+        see_clip(visitor, 2)
+    visitor.reload()
+    connect_again(visitor)
+    expect(visitor.get_by_text("goes on from half-way")).to_be_visible()
+    expect(visitor.get_by_text("It lasts about 3 seconds")).to_be_visible()
+    audit(visitor, "live-clip-intro")
+    see_clip(visitor, 2)
+    with visitor.expect_request(lambda request: '"recalled":[6,6]' in (request.post_data or "")):
+        recall_digits(3)
+    press(visitor, "Play")
+    play_on(visitor)
+    visitor.locator("#player").evaluate(SEEK_TO_END)
+    heading(visitor, "Thank you for taking part")
+
+    api.wait_for_jobs(link["study"])
+    (session,) = api.get("sessions/", study=link["study"])["results"]
+    (first, last), middle = session["high_spans"], session["low_spans"]
+    edges_s = np.array([first, *middle, last])
+    assert np.diff(edges_s).ravel() == pytest.approx([2.5] * 4, abs=0.25)
+    assert (np.diff(edges_s.ravel()) > 0).all()
+
+
+def test_clips_that_were_seen_whole_before_an_upgrade_are_not_repeated(api, visitor, film):
+    live.plug_in(visitor, live.mindwave(np.full(60, 0.5)))
+    agree(visitor, open_link(api, film)["url"])
+    heading(visitor, "Connect your headset")
+    chunk = live.chunks_of(None)[0] | {"state": {"done": ["low", "high"]}}
+    assert visitor.request.put(f"{visitor.url}chunks/earlierrun/0/", data=chunk).ok
+
+    visitor.reload()
+    connect_again(visitor)
+
+    heading(visitor, "Now watch the video")
 
 
 def test_an_unsupported_browser_records_with_the_headsets_own_software(
@@ -157,6 +216,8 @@ def test_an_unsupported_browser_records_with_the_headsets_own_software(
     see_clip(visitor, 1)
     expect(visitor.locator("#clip-player")).to_be_visible()
     see_clip(visitor, 2)
+    see_clip(visitor, 3)
+    assert 2.5 <= visitor.locator("#clip-player").evaluate("player => player.currentTime") < 5
     press(visitor, "Play")
     play_on(visitor, 5)
     now_s, video_s = visitor.locator("#player").evaluate("p => [Date.now() / 1000, p.currentTime]")
@@ -222,6 +283,7 @@ def test_a_visitor_walks_the_demo_through_a_server_crash_and_withdraws(browser, 
         site.serve()
         see_clip(page, 2)
         press(page, "Continue")
+        see_clip(page, 3)
         expect(page.get_by_text("cannot be reached")).to_be_hidden()
         press(page, "Play")
         play_on(page, 3)

@@ -88,8 +88,11 @@ def test_a_viewing_keeps_every_sample_and_its_time(site, api, visitor, film, kin
     assert np.abs(errors_s).max() < 0.1
     assert np.flatnonzero(np.isnan(stored["centres_s"])).tolist() == skipped
     assert {"video: pause", "video: seek", "video: ended"} <= set(stored["markers"])
-    for span in (stored["low"], stored["high"]):
-        assert span["end_s"] - span["start_s"] == pytest.approx(CLIP_S, abs=0.5)
+    session = api.get(f"sessions/{visit['session']}/")
+    (first, last), middle = session["low_spans"], session["high_spans"]
+    edges_s = np.array([first, *middle, last])
+    assert np.diff(edges_s).ravel() == pytest.approx([CLIP_S / 2] * 4, abs=0.25)
+    assert (np.diff(edges_s.ravel()) >= 0).all()
     assert visitor.evaluate(IN_STORAGE) == 0
     assert len(api.get(f"sessions/{visit['session']}/trace/")["score"]) == VIDEO_S
     assert len(api.get("answers/", study=link["study"])["results"]) == 2
@@ -109,6 +112,7 @@ def calibrate_offline(page):
     see_clip(page, 2)
     page.get_by_label("The digits, in order").fill("123")
     press(page, "Continue")
+    see_clip(page, 3)
     heading(page, "Now watch the video")
     page.wait_for_timeout(max(0, 1000 * (back_at - time.monotonic())))
     assert page.evaluate(IN_STORAGE) > OFFLINE_S / 2

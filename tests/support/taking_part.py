@@ -46,7 +46,7 @@ def agree(page, url):
 
 
 def see_clip(page, number):
-    heading(page, f"Short clip {number} of 2")
+    heading(page, f"Short clip {number} of 3")
     press(page, "Start the clip")
     expect(page.locator("#clip")).to_be_visible()
 
@@ -57,7 +57,7 @@ def play_on(page, seconds=0.4):
 
 
 def stored_viewing(site, session):
-    """What the analysis gets: the samples, the video's time at each, and the calibration."""
+    """What the analysis gets: the samples, the video's time at each, and the markers."""
     target = site.home / "stored.npz"
     printed = site.shell(
         "import json, numpy as np;"
@@ -68,8 +68,7 @@ def stored_viewing(site, session):
         f"np.savez({str(target)!r}, signals_uv=[channel.samples for channel in channels],"
         " video_s=viewing.timeline.to_video_s(times_s),"
         " centres_s=viewing.timeline.second_centres_s());"
-        "print(json.dumps({'markers': [marker.label for marker in viewing.recording.markers],"
-        " 'low': vars(viewing.low), 'high': vars(viewing.high)}))"
+        "print(json.dumps({'markers': [marker.label for marker in viewing.recording.markers]}))"
     )
     with np.load(target) as arrays:
         return dict(arrays) | json.loads(printed)

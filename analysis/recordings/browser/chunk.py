@@ -13,6 +13,8 @@ DEVICES = ("mindwave", "muse", SIMULATED, OWN)
 PLAYING = ("play", "tick")
 STOPS = ("pause", "stall", "seek", "hidden", "silent", "ended")
 CLIPS = ("low", "high")
+# The state of each calibration block. A bare `low` or `high` is a whole clip seen in one piece.
+BLOCKS = {f"{state}{half}": state for state in CLIPS for half in ("", "-1", "-2")}
 MARKER = "marker"
 
 RUN = re.compile(r"[a-z0-9]{8,32}")
@@ -31,7 +33,7 @@ class Packet:
 
 @dataclass(frozen=True)
 class Event:
-    """`value` is the video's time for playback, and the start for a clip. Markers have `label`."""
+    """`value` is the video's time for playback, and the start for a block. Markers have `label`."""
 
     time_s: float
     kind: str
@@ -105,7 +107,7 @@ def _event(time_ms: Any, kind: Any, value: Any) -> Event:
     time_s = _number(time_ms) / 1000
     if kind in PLAYING + STOPS:
         return Event(time_s, kind, _number(value, LONGEST_MS / 1000))
-    if kind in CLIPS:
+    if kind in BLOCKS:
         return Event(time_s, kind, _number(value, time_ms) / 1000)
     if kind == MARKER and isinstance(value, str) and 0 < len(value) <= 200 and value.isprintable():
         return Event(time_s, kind, label=value)

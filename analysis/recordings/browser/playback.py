@@ -7,10 +7,10 @@ by unknown amounts, so they only say where playback broke off: the positions giv
 from collections.abc import Iterator, Sequence
 from statistics import median
 
-from analysis.recordings.browser.chunk import CLIPS, MARKER, PLAYING, STOPS, Event
+from analysis.recordings.browser.chunk import BLOCKS, CLIPS, MARKER, PLAYING, STOPS, Event
 from analysis.recordings.browser.runs import Run
 from analysis.recordings.recording import Marker
-from analysis.recordings.timeline import Play, Span
+from analysis.recordings.timeline import Play, Span, as_blocks
 
 SLIP_S = 0.04  # the video and the clock may part by this much within one play
 JOIN_S = 0.25  # playback that resumes this near to where it stopped skipped nothing
@@ -30,13 +30,14 @@ def find_plays(runs: Sequence[Run], origin_s: float = 0.0) -> list[Play]:
 
 
 def find_calibration(runs: Sequence[Run], origin_s: float = 0.0) -> dict[str, Span]:
-    """The span of each clip that was seen to its end, by `low` and `high`."""
+    """By `low` and `high`, the blocks that were seen to their end. One seen twice counts once."""
     spans: dict[str, Span] = {}
     for run in runs:
-        for event in (event for event in run.events if event.kind in CLIPS):
+        for event in (event for event in run.events if event.kind in BLOCKS):
             shift_s = run.start_s - origin_s
             spans.setdefault(event.kind, Span(event.value_s + shift_s, event.time_s + shift_s))
-    return spans
+    states = {name: as_blocks(spans[k] for k in spans if BLOCKS[k] == name) for name in CLIPS}
+    return {name: state for name, state in states.items() if state}
 
 
 def find_markers(runs: Sequence[Run], origin_s: float = 0.0) -> Iterator[Marker]:
@@ -45,9 +46,9 @@ def find_markers(runs: Sequence[Run], origin_s: float = 0.0) -> Iterator[Marker]
             time_s = run.start_s + event.time_s - origin_s
             if event.kind == MARKER:
                 yield Marker(time_s, event.label)
-            elif event.kind in CLIPS:
+            elif event.kind in BLOCKS:
                 length_s = event.time_s - event.value_s
-                yield Marker(time_s - length_s, f"calibration: {event.kind}", length_s)
+                yield Marker(time_s - length_s, f"calibration: {BLOCKS[event.kind]}", length_s)
             elif event.kind != "tick":
                 yield Marker(time_s, f"video: {event.kind}")
 

@@ -12,6 +12,7 @@ from analysis.errors import InputError
 from analysis.recordings.browser.logfile import dump_log
 from analysis.recordings.browser.playback import find_calibration, find_plays
 from analysis.recordings.browser.runs import Run
+from analysis.recordings.timeline import Span, as_blocks, blocks_of
 from attnweb.base.core.files import delete_with_files, store
 from attnweb.collect.live import chunks
 from attnweb.collect.live.models import Visit
@@ -19,7 +20,7 @@ from attnweb.study.jobs.lease import Lease
 from attnweb.study.jobs.services import enqueue
 from attnweb.study.studies import changes
 from attnweb.study.viewings import intake
-from attnweb.study.viewings.models import Recording, Session
+from attnweb.study.viewings.models import Recording, Session, calibration_fields
 
 FILE_NAME = "viewing.jsonl"
 
@@ -88,11 +89,13 @@ def session_times(runs: Sequence[Run], origin_s: float) -> dict[str, Any]:
         "clock_origin": datetime.fromtimestamp(runs[0].started_s + origin_s, UTC),
     }
     spans = find_calibration(runs, origin_s)
-    for name in ("low", "high"):
-        span = spans[name] if name in spans and spans[name].end_s > 0 else None
-        times[f"{name}_start_s"] = round(max(span.start_s, 0), 4) if span else None
-        times[f"{name}_end_s"] = round(span.end_s, 4) if span else None
-    return times
+    return times | calibration_fields(_recorded(spans.get("low")), _recorded(spans.get("high")))
+
+
+def _recorded(state: Span | None) -> Span | None:
+    """Without what came before the recording's start."""
+    spans = (span for span in blocks_of(state) if span.end_s > 0)
+    return as_blocks(Span(round(max(span.start_s, 0), 4), round(span.end_s, 4)) for span in spans)
 
 
 def _store(log: bytes, lease: Lease) -> intake.Stored:

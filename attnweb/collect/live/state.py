@@ -20,7 +20,7 @@ FIELDS: dict[str, Callable[[Any], bool]] = {
     "video_s": lambda value: isinstance(value, int | float) and 0 <= value <= LONGEST_S,
     "playing": lambda value: isinstance(value, bool),
     "silent": lambda value: isinstance(value, bool),
-    "recalled": lambda value: _is_list(value, lambda count: count in range(10)),
+    "recalled": lambda value: _is_list(value, lambda count: count in range(100)),
     "zone": _is_word,
 }
 

@@ -32,7 +32,6 @@ def extra_steps(visit: Visit) -> list[ExtraStep]:
 
 
 def plan_for(visit: Visit) -> dict[str, Any]:
-    protocol = protocol_of(visit.video.study)
     return {
         "base": visit.get_absolute_url(),
         "state": visit.state,
@@ -40,14 +39,21 @@ def plan_for(visit: Visit) -> dict[str, Any]:
             {"name": s.name, "title": s.title, "url": static(s.module), "settings": s.settings}
             for s in extra_steps(visit)
         ],
-        "clips": [
-            {
-                "name": name,
-                "length_s": protocol.clip_s,
-                "url": reverse("live:media", args=[visit.token, name])
-                if protocol.own_clips
-                else None,
-            }
-            for name in (("low", "high") if visit.dull_first else ("high", "low"))
-        ],
+        "clips": _blocks(visit),
     }
+
+
+def _blocks(visit: Visit) -> list[dict[str, Any]]:
+    """Each clip in two halves, ordered ABBA, so that a steady drift favours neither state."""
+    protocol = protocol_of(visit.video.study)
+    outer, inner = ("low", "high") if visit.dull_first else ("high", "low")
+    return [
+        {
+            "name": name,
+            "block": f"{name}-{half + 1}",
+            "start_s": half * protocol.clip_s / 2,
+            "length_s": protocol.clip_s / 2,
+            "url": reverse("live:media", args=[visit.token, name]) if protocol.own_clips else None,
+        }
+        for name, half in ((outer, 0), (inner, 0), (inner, 1), (outer, 1))
+    ]

@@ -3,7 +3,7 @@
 from typing import Any
 
 from analysis.errors import InputError
-from analysis.recordings.browser.chunk import CLIPS
+from analysis.recordings.browser.chunk import BLOCKS, CLIPS
 from analysis.recordings.browser.playback import find_calibration
 from attnweb.collect.live import chunks
 from attnweb.collect.live.models import Visit
@@ -20,7 +20,7 @@ def current(visit: Visit) -> dict[str, Any]:
     from analysis.methods.live_state import live_state
     from analysis.recordings.browser.samples import join_samples, origin_of
 
-    calibrated = set(CLIPS) <= set(visit.state.get("done", ()))
+    calibrated = set(CLIPS) <= set(map(BLOCKS.get, visit.state.get("done", ())))
     if not (calibrated and visit.streaming) or visit.state.get("silent"):
         return UNKNOWN
     sealed = [e for e in chunks.sealed_entries(visit) if e["state"].get("stage") in CLIPS]

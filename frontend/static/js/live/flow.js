@@ -8,7 +8,7 @@ import { watch } from "./watching.js";
 /**
  * @typedef {object} Plan
  * @property {{name: string, title: string, url: string, settings: unknown}[]} extras
- * @property {import("./calibration.js").Clip[]} clips
+ * @property {import("./calibration.js").Block[]} clips
  */
 
 /**
@@ -20,21 +20,22 @@ export async function goThrough(rig, plan) {
   const { state } = rig.place;
   Object.assign(state, { stage: "fit", silent: false });
   await checkFit(rig);
-  const stages = [
-    ...(rig.headset.rateHz ? plan.extras : []).map((extra) => [extra.name, () => runExtra(rig, extra)]),
-    ...plan.clips.map((clip) => [clip.name, (markDone) => calibrate(rig, clip, markDone)]),
-    ["video", () => watch(rig)],
-  ];
-  for (const [name, perform] of stages.filter(([name]) => !state.done.includes(name))) {
-    const markDone = () => {
-      state.done = [...new Set([...state.done, name])];
-      rig.run.cut();
-    };
-    state.stage = name;
-    await perform(markDone);
-    markDone();
-  }
+  for (const extra of rig.headset.rateHz ? plan.extras : []) await once(rig, extra.name, () => runExtra(rig, extra));
+  await calibrate(rig, plan.clips);
+  await once(rig, "video", () => watch(rig));
   state.stage = "sending";
+}
+
+/**
+ * @param {import("./rig.js").Rig} rig
+ * @param {string} stage
+ * @param {() => Promise<unknown>} perform
+ */
+async function once(rig, stage, perform) {
+  if (rig.place.state.done.includes(stage)) return;
+  rig.place.state.stage = stage;
+  await perform();
+  rig.markDone(stage);
 }
 
 /**

@@ -62,6 +62,12 @@ export class Rig extends EventTarget {
     this.run.cut();
   }
 
+  /** @param {string} name a stage or a calibration block, which is then never repeated */
+  markDone(name) {
+    this.place.state.done = [...this.place.state.done, name];
+    this.run.cut();
+  }
+
   /** @param {number[]} samplesUv */
   heard(samplesUv) {
     if (!samplesUv.length) return;

@@ -6,7 +6,7 @@ from analysis.recordings.browser.chunk import parse_chunk
 from analysis.recordings.browser.playback import find_calibration, find_plays, video_time_at
 from analysis.recordings.browser.ratings import clean_ratings
 from analysis.recordings.browser.runs import join_runs
-from analysis.recordings.timeline import Span, Timeline
+from analysis.recordings.timeline import Span, Timeline, blocks_of
 from tests.support.live import STARTED_MS, chunks_of, played
 
 
@@ -59,6 +59,21 @@ def test_runs_keep_their_order_when_the_participants_clock_is_set_back():
 
     assert [play.recording_start_s for play in find_plays(runs)] == pytest.approx([10, 17])
     assert find_calibration(runs, 1) == {"low": Span(2, 7)}
+
+
+@pytest.mark.parametrize(
+    ("kinds", "starts_s"),
+    [(("low-1", "low-2"), [3, 11]), (("low-1", "low-1"), [3]), (("low", "low"), [3])],
+)
+def test_blocks_add_up_but_one_that_was_seen_twice_counts_once(kinds, starts_s):
+    first = chunks_of(None, [[8000, kinds[0], 3000]])
+    second = chunks_of(
+        None, [[6000, kinds[1], 1000]], run="secondrun", started_ms=STARTED_MS + 10_000
+    )
+
+    low = find_calibration(runs_of(first, second))["low"]
+
+    assert blocks_of(low) == tuple(Span(start_s, start_s + 5) for start_s in starts_s)
 
 
 def test_the_videos_position_by_the_servers_clock():
