@@ -1,16 +1,17 @@
 """Moments in real EEG: rest-and-sums laid along other timelines, and along none.
 
-Run `python -m benchmarks.recut`. It needs the recordings (ATTNWEB_DATA), and exits with status 1
-if the whole audience misses a target.
+Run `python -m benchmarks.recut`. It scores Fp1, and then names no channels. It needs the recordings
+(ATTNWEB_DATA), and exits with status 1 if a target is missed.
 """
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from analysis.audience.moments import Moment, find_moments
+from analysis.arrays import Floats, Ints
+from analysis.audience.moments import Moment, find_changes, find_moments
 from analysis.folder.load import load_viewing
 from analysis.folder.study import open_study
 from analysis.methods.extract import extract_features
@@ -25,6 +26,7 @@ Blocks = Sequence[tuple[int, int]]
 METHOD = get_method("default")
 MAX_EDGE_ERROR_S = 4
 N_HALVES = 20
+MAX_FALSE_SHARE = 0.05
 # Where each person's 80 s of rest and 40 s of sums lie in the folder's own timeline.
 REST_S = np.r_[0:30, 50:80, 100:120]
 SUMS_S = np.r_[30:50, 80:100]
@@ -37,9 +39,19 @@ TIMELINES: dict[str, tuple[int, Blocks]] = {
     "One long block": (120, [(45, 85)]),
     "One short block": (90, [(50, 60)]),
     "Blocks at both ends": (120, [(0, 20), (100, 120)]),
+    "A block at the start": (90, [(0, 12)]),
+    "A step that lasts": (120, [(80, 120)]),
     "Mostly sums": (60, [(5, 25), (35, 55)]),
     "Rest only": (80, []),
     "Sums only": (40, [(0, 40)]),
+}
+# The share of sums that is faded into 80 s of rest, by second.
+FADES: dict[str, Callable[[Floats], Floats]] = {
+    "Falling steadily": lambda times_s: 1 - times_s / 80,
+    "Rising ever faster": lambda times_s: (times_s / 80) ** 2,
+    "Settling in 5 s": lambda times_s: np.exp(-times_s / 5),
+    "Settling in 20 s": lambda times_s: np.exp(-times_s / 20),
+    "Settling, then rising": lambda times_s: 0.8 * np.exp(-times_s / 8) + times_s / 160,
 }
 
 
@@ -55,22 +67,47 @@ def recut(viewing: Viewing, duration_s: int, blocks: Blocks) -> Viewing:
         busy[slice(*block)] = True
     seconds = np.zeros(duration_s, dtype=int)
     seconds[busy], seconds[~busy] = SUMS_S[: busy.sum()], REST_S[: (~busy).sum()]
-    channel, start_s = viewing.recording.channels[0], viewing.timeline.plays[0].recording_start_s
-    first, rate = round(start_s * channel.rate_hz), round(channel.rate_hz)
-    taken = np.r_[:first, (first + rate * seconds[:, None] + np.arange(rate)).ravel()]
-    padded = np.pad(channel.samples, (0, 120 * rate), constant_values=np.nan)
-    recording = replace(viewing.recording, channels=(replace(channel, samples=padded[taken]),))
-    return replace(viewing, recording=recording, timeline=Timeline.from_offset(start_s, duration_s))
+    return _mixed(viewing, [(seconds, np.ones(duration_s))])
 
 
-def viewers_of(viewings: dict[str, Viewing], duration_s: int, blocks: Blocks) -> list[Viewer]:
+def faded(viewing: Viewing, shares: Floats, rng: np.random.Generator) -> Viewing:
+    """Rest and sums mixed by power. Each starts anywhere, so that viewers share only the fade."""
+    rest, sums = (
+        np.resize(np.roll(seconds, rng.integers(len(seconds))), len(shares))
+        for seconds in (REST_S, SUMS_S)
+    )
+    return _mixed(viewing, [(rest, np.sqrt(1 - shares)), (sums, np.sqrt(shares))])
+
+
+def _mixed(viewing: Viewing, parts: Sequence[tuple[Ints, Floats]]) -> Viewing:
+    """Each part gives the old second to play at each new one, and its gain."""
+    start_s, channels = viewing.timeline.plays[0].recording_start_s, []
+    for channel in viewing.recording.channels:
+        first, rate = round(start_s * channel.rate_hz), round(channel.rate_hz)
+        padded = np.pad(channel.samples[first:], (0, 120 * rate), constant_values=np.nan)
+        by_second = padded[: 120 * rate].reshape(120, rate)
+        video = np.sum([by_second[seconds] * gains[:, None] for seconds, gains in parts], axis=0)
+        channels.append(replace(channel, samples=np.append(channel.samples[:first], video)))
+    recording = replace(viewing.recording, channels=tuple(channels))
+    timeline = Timeline.from_offset(start_s, len(parts[0][0]))
+    return replace(viewing, recording=recording, timeline=timeline)
+
+
+def viewers_of(cuts: dict[str, Viewing], channels: Sequence[str]) -> list[Viewer]:
     """With no labelled segments, so that only calibration teaches the model."""
-    cuts = {code: recut(viewing, duration_s, blocks) for code, viewing in viewings.items()}
-    return [Viewer(c, c, "", extract_features(cut, METHOD, ["Fp1"]), ()) for c, cut in cuts.items()]
+    features = {code: extract_features(cut, METHOD, channels) for code, cut in cuts.items()}
+    return [Viewer(code, code, "", each, ()) for code, each in features.items()]
 
 
-def moments_of(viewers: Sequence[Viewer]) -> list[Moment]:
-    return find_moments(np.array([t.score for t in score_study(viewers, METHOD).traces.values()]))
+def scores_of(viewers: Sequence[Viewer]) -> Floats:
+    return np.array([trace.score for trace in score_study(viewers, METHOD).traces.values()])
+
+
+def audiences_of(viewers: Sequence[Viewer]) -> list[Floats]:
+    """The traces of everyone, and then of seeded halves, each scored as a study of its own."""
+    rng = np.random.default_rng(0)
+    halves = [rng.permutation(len(viewers))[: len(viewers) // 2] for _ in range(N_HALVES)]
+    return [scores_of(viewers), *(scores_of([viewers[i] for i in half]) for half in halves)]
 
 
 def is_right(moments: Sequence[Moment], duration_s: int, blocks: Blocks) -> bool:
@@ -81,21 +118,43 @@ def is_right(moments: Sequence[Moment], duration_s: int, blocks: Blocks) -> bool
     return len(peaks) == len(blocks) and abs(np.subtract(peaks, blocks)).max() <= MAX_EDGE_ERROR_S
 
 
-def main() -> int:
-    viewings, rng, met = load_viewings(), np.random.default_rng(0), True
-    halves = [rng.permutation(len(viewings))[: len(viewings) // 2] for _ in range(N_HALVES)]
+def check_timelines(viewings: dict[str, Viewing], channels: Sequence[str]) -> bool:
+    met = True
     print(f"| Timeline | Sums at, s | Peaks found, s | Right | Halves right |\n{'|---' * 5}|")
     for name, timeline in TIMELINES.items():
-        viewers = viewers_of(viewings, *timeline)
-        moments = moments_of(viewers)
-        right = is_right(moments, *timeline)
+        cuts = {code: recut(viewing, *timeline) for code, viewing in viewings.items()}
+        moments, *halves = map(find_moments, audiences_of(viewers_of(cuts, channels)))
+        right, n = is_right(moments, *timeline), sum(is_right(half, *timeline) for half in halves)
         met &= right
-        n = sum(is_right(moments_of([viewers[i] for i in half]), *timeline) for half in halves)
         peaks = [(moment.start_s, moment.end_s) for moment in moments if moment.kind == "peak"]
         planted, found = (
             ", ".join(f"{a}-{b}" for a, b in s) or "none" for s in (timeline[1], peaks)
         )
         print(f"| {name} | {planted} | {found} | {'yes' if right else 'NO'} | {n} of {N_HALVES} |")
+    return met
+
+
+def check_fades(viewings: dict[str, Viewing], channels: Sequence[str]) -> bool:
+    """The halves overlap, so the target is for all the fades together."""
+    rng, false = np.random.default_rng(0), []
+    print(f"\n| Fade | Drift reported | Moments | Halves with a moment |\n{'|---' * 4}|")
+    for name, fade in FADES.items():
+        shares = fade(np.arange(80) + 0.5)
+        cuts = {code: faded(viewing, shares, rng) for code, viewing in viewings.items()}
+        audiences = audiences_of(viewers_of(cuts, channels))
+        counts = [len(find_moments(scores)) for scores in audiences]
+        false += [count > 0 for count in counts]
+        drifts = find_changes(audiences[0]).drifts
+        told = ", ".join(f"{each.kind} {each.change:+.2f}" for each in drifts) or "none"
+        print(f"| {name} | {told} | {counts[0]} | {np.count_nonzero(counts[1:])} of {N_HALVES} |")
+    return bool(np.mean(false) <= MAX_FALSE_SHARE)
+
+
+def main() -> int:
+    viewings, met = load_viewings(), True
+    for channels in (["Fp1"], []):
+        print(f"\nChannels named: {', '.join(channels) or 'none'}\n")
+        met &= check_timelines(viewings, channels) & check_fades(viewings, channels)
     return 0 if met else 1
 
 

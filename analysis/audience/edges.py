@@ -30,7 +30,7 @@ def fit_steps(centred: Floats, weights: Floats) -> Floats:
     """
     curve = np.nan_to_num(mean_present(centred, 0))
     sums, sizes = running_totals(curve * weights), running_totals(weights + 1e-9)
-    price = STEP_PRICE * _noise_variance(centred - curve) + 1e-9
+    price = STEP_PRICE * noise_variance(centred - curve, NOISE_WINDOW_S) + 1e-9
     costs = np.full(len(curve) + 1, np.inf)
     costs[0] = 0
     previous = np.zeros(len(curve) + 1, dtype=int)
@@ -80,9 +80,9 @@ def _run_around(inside: Bools, second: int) -> tuple[int, int]:
     return int(outside[after - 1]) + 1, int(outside[after])
 
 
-def _noise_variance(residuals: Floats) -> float:
-    """One viewer's variance per second, scaled up for its autocorrelation over a few seconds."""
-    width_s = min(NOISE_WINDOW_S, residuals.shape[1] // 2)
+def noise_variance(residuals: Floats, window_s: int) -> float:
+    """One viewer's variance per second, scaled up for its autocorrelation over `window_s`."""
+    width_s = min(window_s, residuals.shape[1] // 2)
     totals = running_totals(np.nan_to_num(residuals))
     sums = totals[:, width_s:] - totals[:, :-width_s]
     return float(np.mean(sums**2) / width_s / np.mean(~np.isnan(residuals)))

@@ -1,14 +1,17 @@
 """The peaks and dips that an audience shares. The method is in docs/statistics.md."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analysis.arrays import Bools, Floats
+from analysis.audience.drift import MIN_CHANGE, Drift, shared_drifts
+from analysis.audience.drift_fit import fit_drift, without_drift
 from analysis.audience.edges import Stretch, fit_steps, stretches
 from analysis.audience.ensemble import as_scores
 from analysis.audience.scan import (
     ALPHA,
+    MARGIN,
     MIN_LENGTH_S,
     MIN_VIEWERS,
     deviations,
@@ -21,6 +24,8 @@ from analysis.statistics import mean_present
 
 # The scan asks only that some part of a stretch be clear of the level. This is for the whole.
 MIN_EFFECT = 0.03
+# A fitted drift may be out by this share of its size, so the margin grows by as much.
+DRIFT_MISFIT = 0.04
 MUSCLE_EXCESS = 0.1
 LOST_SHARE = 0.25
 
@@ -39,7 +44,7 @@ class Moment:
 
     `effect` is the signed distance from that level, in score units. `p_value` is corrected for
     searching the whole video. `n_agree` of `n_viewers` were on that side of their own level.
-    `measure` is what the scores stand for.
+    `measure` is what the scores stand for. With `on_drift`, the level follows a slow change.
     """
 
     kind: str
@@ -51,6 +56,16 @@ class Moment:
     n_viewers: int
     warnings: tuple[str, ...] = ()
     measure: str = ATTENTIVENESS
+    on_drift: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Changes:
+    """`drift_curve` is what the moments were measured from, even if no part of it is reported."""
+
+    moments: list[Moment]
+    drifts: list[Drift]
+    drift_curve: Floats
 
 
 def can_find_moments(scores: Floats) -> bool:
@@ -62,16 +77,31 @@ def find_moments(scores: Floats, *, muscle: Floats | None = None) -> list[Moment
     """The moments in `scores` (viewers, seconds), in time order. Give one row per person.
 
     `muscle`, of the same shape, is the share of each second that was muscle activity. If viewers
-    share nothing, the chance of reporting any moment is at most 5%.
+    share nothing, or only a drift, the chance of reporting any moment is at most 5%.
     """
+    return find_changes(scores, muscle=muscle).moments
+
+
+def find_changes(scores: Floats, *, muscle: Floats | None = None) -> Changes:
+    """The moments, as `find_moments` gives them, and the slow changes that they stand out of."""
     scores = as_scores(scores)
     if muscle is not None and np.shape(muscle) != scores.shape:
         raise InputError(f"Muscle shares have shape {np.shape(muscle)}, not {scores.shape}.")
     if not can_find_moments(scores):
-        return []
-    watched = _well_watched(scores)
-    centred = deviations(in_fixed_order(np.where(watched, scores, np.nan)))
-    tested = scan(centred)
+        return Changes([], [], np.zeros(scores.shape[1]))
+    centred = deviations(in_fixed_order(np.where(_well_watched(scores), scores, np.nan)))
+    fit = fit_drift(centred)
+    on_drift = bool(np.ptp(fit.curve) >= MIN_CHANGE)
+    found = _moments_in(centred, fit.curve, scores, muscle)
+    moments = [replace(moment, on_drift=on_drift) for moment in found]
+    return Changes(moments, shared_drifts(centred, fit), fit.curve)
+
+
+def _moments_in(
+    centred: Floats, drift: Floats, scores: Floats, muscle: Floats | None
+) -> list[Moment]:
+    watched, centred = _well_watched(scores), without_drift(centred, drift)
+    tested = scan(centred, MARGIN + DRIFT_MISFIT * float(np.ptp(drift)))
     steps = fit_steps(centred, np.count_nonzero(~np.isnan(centred), axis=0) * 1.0)
     taken = np.zeros(scores.shape[1], dtype=bool)
     moments = []

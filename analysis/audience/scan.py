@@ -24,7 +24,7 @@ MARGIN = 0.02
 
 @dataclass(frozen=True, eq=False)
 class Scan:
-    """Each window's evidence of lying above and below the level by more than `MARGIN`.
+    """Each window's evidence of lying above and below the level by more than a margin.
 
     `null_maxima` has the largest statistic anywhere in the video under each flip.
     """
@@ -64,7 +64,7 @@ def deviations(scores: Floats) -> Floats:
     return centred
 
 
-def scan(centred: Floats) -> Scan:
+def scan(centred: Floats, margin: float = MARGIN) -> Scan:
     """Test windows of every length in `centred` (viewers, seconds), as `deviations` gives it."""
     totals = running_totals(np.nan_to_num(centred))
     counts = running_totals(~np.isnan(centred) * 1.0)
@@ -78,9 +78,9 @@ def scan(centred: Floats) -> Scan:
         terms = _standardise(sums, shares)
         null_maxima = np.maximum(null_maxima, abs(flips @ terms.astype(np.float32)).max(axis=1))
         # The margin may only take evidence away, so that the flips still bound the error.
-        z, margin = terms.sum(axis=0), MARGIN * width_s
-        above = np.minimum(z, _standardise(sums, shares, margin).sum(axis=0))
-        below = np.minimum(-z, _standardise(-sums, shares, margin).sum(axis=0))
+        z, excess = terms.sum(axis=0), margin * width_s
+        above = np.minimum(z, _standardise(sums, shares, excess).sum(axis=0))
+        below = np.minimum(-z, _standardise(-sums, shares, excess).sum(axis=0))
         found.append((starts_s, ends_s, above, below))
     starts, ends, above, below = (np.concatenate(column) for column in zip(*found, strict=True))
     return Scan(starts, ends, above, below, null_maxima)

@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from analysis.audience.moments import find_moments
 from attnweb.cli import main
 from benchmarks import recut
 from tests.shared_data import DATA, ROOT, needs_data
@@ -72,5 +73,6 @@ def test_each_arithmetic_block_is_a_peak(tmp_path):
 @pytest.mark.parametrize("name", ["Three blocks", "Rest only"])
 def test_real_recordings_along_another_timeline(name):
     timeline = recut.TIMELINES[name]
-    moments = recut.moments_of(recut.viewers_of(recut.load_viewings(), *timeline))
+    cuts = {code: recut.recut(each, *timeline) for code, each in recut.load_viewings().items()}
+    moments = find_moments(recut.scores_of(recut.viewers_of(cuts, ["Fp1"])))
     assert recut.is_right(moments, *timeline), moments
