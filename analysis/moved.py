@@ -61,6 +61,8 @@ MODULES = {
 # The names that have left a module, with their present module or "module:new_name". The key is the
 # module's present path, or its last one if nothing is left of it.
 NAMES = {
+    "analysis.audience.wording": {"Scored": "analysis.audience.findings"},
+    "attnweb.scoring.results.audience": {"hide_thin_seconds": "analysis.audience.ensemble"},
     "analysis.audience.tables": dict.fromkeys(["safe_cell", "write_csv"], "analysis.tables"),
     "analysis.evaluation.metrics": {"auc": "analysis.statistics"},
     "analysis.recordings.placing": {"unused_name": "analysis.recordings.merging"},

@@ -18,12 +18,16 @@ from analysis.statistics import divide, mean_present
 
 @dataclass(frozen=True, eq=False)
 class Audience:
-    """The viewers of one video, or a group of them. `scores` has a row for each participant."""
+    """The viewers of one video, or a group of them. `scores` has a row for each participant.
+
+    `previews` marks the rows that no difference may rest on.
+    """
 
     name: str
     participants: Sequence[str]
     scores: Floats
     segments: Sequence[Segment] = ()
+    previews: Sequence[bool] = ()
 
     def __post_init__(self) -> None:
         if not len(set(self.participants)) == len(self.participants) == len(as_scores(self.scores)):
@@ -32,7 +36,10 @@ class Audience:
 
 @dataclass(frozen=True)
 class Difference:
-    """`mean` is the second minus the first, with its 95% interval. NaN where it is unknown."""
+    """`mean` is the second minus the first, with its 95% interval. NaN where it is unknown.
+
+    With `n_preview` previews on the two sides, it is only clear if it is also clear without them.
+    """
 
     first: Estimate
     second: Estimate
@@ -41,6 +48,7 @@ class Difference:
     upper: float
     p_value: float
     n_paired: int
+    n_preview: int = 0
 
     @property
     def clear(self) -> bool:
@@ -72,12 +80,13 @@ class Comparison:
 
 @dataclass(frozen=True)
 class Ranked:
-    """`index` is the video's place in the list that was given."""
+    """`index` is the video's place in the list that was given. A `preview` has only previews."""
 
     index: int
     name: str
     estimate: Estimate
     clearly_above_next: bool
+    preview: bool = False
 
 
 def compare(first: Audience, second: Audience, *, smooth_s: int = 1) -> Comparison:
@@ -103,7 +112,9 @@ def rank_videos(audiences: Sequence[Audience]) -> list[Ranked]:
     for place, index in enumerate(order):
         below = order[place + 1 : place + 2]
         clear = any(_difference(audiences[other], audiences[index]).clear for other in below)
-        ranking.append(Ranked(index, audiences[index].name, estimates[index], clear))
+        name, previews = audiences[index].name, audiences[index].previews
+        preview = any(previews) and all(previews)
+        ranking.append(Ranked(index, name, estimates[index], clear, preview))
     return ranking
 
 
@@ -135,6 +146,29 @@ def _difference(
     second: Audience,
     first_spans: Sequence[Segment] | None = None,
     second_spans: Sequence[Segment] | None = None,
+) -> Difference:
+    found = _tested(first, second, first_spans, second_spans)
+    if not (n_preview := sum(first.previews) + sum(second.previews)):
+        return found
+    # The figures stay those of everyone. Two sets of them could be subtracted to show one viewer.
+    rest = _tested(_without_previews(first), _without_previews(second), first_spans, second_spans)
+    if math.isnan(rest.p_value):
+        return replace(found, lower=math.nan, upper=math.nan, p_value=math.nan, n_preview=n_preview)
+    p_value = max(found.p_value, rest.p_value) if found.mean * rest.mean > 0 else 1.0
+    return replace(found, p_value=p_value, n_preview=n_preview)
+
+
+def _without_previews(audience: Audience) -> Audience:
+    scores = np.array(audience.scores, dtype=float)
+    scores[np.flatnonzero(audience.previews)] = np.nan
+    return replace(audience, scores=scores)
+
+
+def _tested(
+    first: Audience,
+    second: Audience,
+    first_spans: Sequence[Segment] | None,
+    second_spans: Sequence[Segment] | None,
 ) -> Difference:
     from scipy.special import stdtr
 

@@ -33,6 +33,11 @@ def as_scores(scores: Floats) -> Floats:
     return scores
 
 
+def hide_thin_seconds(scores: Floats, fewest: int) -> Floats:
+    """Blanks the seconds with too few viewers, before anything is smoothed or tested."""
+    return np.where(np.isfinite(scores).sum(axis=0) >= fewest, scores, np.nan)
+
+
 def ensemble(scores: Floats, *, smooth_s: int = 1) -> Ensemble:
     """Average `scores` (viewers, seconds), with Student's interval over viewers, within 0-1.
 

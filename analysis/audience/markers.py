@@ -84,7 +84,8 @@ def _timebase(fps: float) -> int:
 
 def _name(moment: Moment, simulated: bool) -> str:
     side = "above" if moment.kind == "peak" else "below"
-    name = f"{moment.kind.capitalize()}: {points(abs(moment.effect))} points {side} average"
+    level = "the level around it" if moment.on_drift else "average"
+    name = f"{moment.kind.capitalize()}: {points(abs(moment.effect))} points {side} {level}"
     return f"{name} (simulated)" if simulated else name
 
 

@@ -15,7 +15,7 @@ from analysis.audience.ensemble import Ensemble, coarsen
 from analysis.audience.moments import Moment
 from analysis.audience.summary import VideoSummary, quiz_between
 from analysis.audience.trust import RELIABLE
-from analysis.methods.targets import STATE_SCORE
+from analysis.methods.targets import ATTENTIVENESS, STATE_SCORE
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -66,6 +66,7 @@ def _environment() -> "Environment":
         words=wording,
         drawing=drawing,
         reliable=RELIABLE,
+        ATTENTIVENESS=ATTENTIVENESS,
         STATE_SCORE=STATE_SCORE,
         cues_between=cues_between,
         quiz_between=quiz_between,

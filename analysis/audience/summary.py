@@ -7,10 +7,11 @@ from analysis.arrays import Floats
 from analysis.audience import wording
 from analysis.audience.captions import Cue
 from analysis.audience.ensemble import Ensemble, as_scores, ensemble
+from analysis.audience.findings import Scored, conclude
 from analysis.audience.lanes import Lane
-from analysis.audience.moments import Moment, find_moments
+from analysis.audience.moments import Moment
 from analysis.audience.segments import SegmentMean, segment_means
-from analysis.audience.trust import Trust, assess_trust
+from analysis.audience.trust import Trust, mean_and_count
 from analysis.methods.targets import ATTENTIVENESS
 from analysis.recordings.timeline import Segment
 
@@ -63,14 +64,22 @@ def summarise_video(
     calibration_aucs: Iterable[float | None] = (),
     notes: Sequence[str] = (),
     measure: str = ATTENTIVENESS,
+    traces: Sequence[Scored] = (),
 ) -> VideoSummary:
-    """Add frames, cues and quiz results to the outcome with `dataclasses.replace`."""
+    """Add frames, cues and quiz results to the outcome with `dataclasses.replace`.
+
+    `traces` say how each row was scored. Without them, `calibration_aucs` can give that one figure.
+    """
     scores = as_scores(scores)
+    moments, trust = conclude(scores, traces, muscle=muscle)
+    if not traces:
+        auc, n_calibrated = mean_and_count(calibration_aucs)
+        trust = replace(trust, calibration_auc=auc, n_calibrated=n_calibrated)
     return VideoSummary(
         name=name,
         curve=ensemble(scores),
-        moments=[replace(each, measure=measure) for each in find_moments(scores, muscle=muscle)],
-        trust=assess_trust(scores, calibration_aucs=calibration_aucs),
+        moments=[replace(each, measure=measure) for each in moments],
+        trust=trust,
         segments=segment_means(scores, segments),
         notes=notes,
         measure=measure,

@@ -18,7 +18,10 @@ ENSEMBLE_COLUMNS = ("video", "second", "mean", "lower", "upper", "n")
 MOMENT_COLUMNS = ("video", "kind", "start_s", "end_s", "effect", "p_value")
 SEGMENT_COLUMNS = ("video", "start_s", "end_s", "name", "label", "mean", "lower", "upper", "n")
 QUIZ_COLUMNS = ("video", "question", "start_s", "end_s", "n_correct", "n_answers")
-TRUST_COLUMNS = ("video", "n_viewers", "reliability", "more_viewers", "calibration_auc")
+TRUST_COLUMNS = (
+    "video", "n_viewers", "reliability", "more_viewers", "calibration_auc", "calibration_check",
+    "n_checked", "reliability_beyond_drift", "n_preview",
+)  # fmt: skip
 RANKING_COLUMNS = ("rank", "video", "mean", "lower", "upper", "n", "clearly_above_next")
 DIFFERENCE_COLUMNS = (
     "first", "second", "segment", "first_mean", "first_n", "second_mean", "second_n",

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.audience.drift import Drift
+from analysis.audience.drift_fit import without_drift
 from analysis.audience.ensemble import as_scores
-from analysis.audience.moments import can_find_moments
+from analysis.audience.moments import Changes, can_find_moments
 from analysis.audience.scan import MIN_VIEWERS, deviations, in_fixed_order
 from analysis.statistics import divide, mean_present
 
@@ -24,8 +26,10 @@ N_SPLITS = 200
 class Trust:
     """`reliability` is in 0-1. A figure that cannot be estimated is None.
 
-    `viewers_needed` is the whole audience expected to reach a reliability of `RELIABLE`.
-    `calibration_auc` is the mean over the `n_calibrated` viewers who have one.
+    `viewers_needed` is the whole audience expected to reach a reliability of `RELIABLE`, beyond
+    the `drifts` if there are any. `calibration_check` is the mean AUC on held-out blocks of
+    `n_checked` viewers. `calibration_auc`, of `n_calibrated`, also counts halves of one span, which
+    flatter. No figure rests on the `n_preview` of `n_viewers` whose traces are only a preview.
     """
 
     n_viewers: int
@@ -34,27 +38,61 @@ class Trust:
     viewers_needed: int | None
     calibration_auc: float | None = None
     n_calibrated: int = 0
+    calibration_check: float | None = None
+    n_checked: int = 0
+    calibration_hidden: bool = False
+    n_preview: int = 0
+    drifts: tuple[Drift, ...] = ()
+    reliability_beyond_drift: float | None = None
 
     @property
     def more_viewers(self) -> int | None:
         if self.viewers_needed is None:
             return None
-        return max(0, self.viewers_needed - self.n_viewers)
+        return max(0, self.viewers_needed - self.n_viewers + self.n_preview)
+
+    @property
+    def is_preview(self) -> bool:
+        """Whether previews leave too few other viewers for an answer."""
+        return bool(self.n_preview) and not self.can_find_moments
 
 
-def assess_trust(scores: Floats, *, calibration_aucs: Iterable[float | None] = ()) -> Trust:
-    """Trust figures for `scores` (viewers, seconds) and the viewers' held-out calibration AUCs."""
+def assess_trust(
+    scores: Floats,
+    *,
+    calibration_aucs: Iterable[float | None] = (),
+    calibration_checks: Iterable[float | None] = (),
+) -> Trust:
+    """Trust figures for `scores` (viewers, seconds) and the viewers' calibration figures."""
     scores = in_fixed_order(as_scores(scores))
     reliability = _split_half_reliability(scores)
-    aucs = [auc for auc in calibration_aucs if auc is not None and math.isfinite(auc)]
     return Trust(
-        n_viewers=len(scores),
-        can_find_moments=can_find_moments(scores),
-        reliability=reliability,
-        viewers_needed=_viewers_needed(reliability, len(scores)),
-        calibration_auc=float(np.mean(aucs)) if aucs else None,
-        n_calibrated=len(aucs),
+        len(scores),
+        can_find_moments(scores),
+        reliability,
+        _viewers_needed(reliability, len(scores)),
+        *mean_and_count(calibration_aucs),
+        *mean_and_count(calibration_checks),
     )
+
+
+def with_drift(trust: Trust, scores: Floats, changes: Changes) -> Trust:
+    """A shared drift makes any curve reliable, so the forecast goes by what is left without it."""
+    if not changes.drifts:
+        return trust
+    rest = without_drift(deviations(in_fixed_order(scores)), changes.drift_curve)
+    beyond = _split_half_reliability(rest) or 0.0
+    return replace(
+        trust,
+        drifts=tuple(changes.drifts),
+        reliability_beyond_drift=beyond,
+        viewers_needed=_viewers_needed(beyond, len(rest)),
+    )
+
+
+def mean_and_count(figures: Iterable[float | None]) -> tuple[float | None, int]:
+    known = [each for each in figures if each is not None and math.isfinite(each)]
+    return float(np.mean(known)) if known else None, len(known)
 
 
 def _split_half_reliability(scores: Floats) -> float | None:

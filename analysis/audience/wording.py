@@ -5,9 +5,10 @@ Scores of 0-1 are spoken of as points out of 100.
 
 import math
 from collections.abc import Iterable, Sequence
-from typing import Protocol
 
 from analysis.audience.comparison import Difference
+from analysis.audience.drift import Drift
+from analysis.audience.findings import Scored, is_preview
 from analysis.audience.lanes import Lane
 from analysis.audience.moments import Moment
 from analysis.audience.scan import MIN_VIEWERS
@@ -18,8 +19,13 @@ from analysis.recordings.timeline import Segment
 MOST_STATES = 5
 SIMULATED_NOTE = "These viewers are simulated. The results say nothing about real people."
 STARTER_LIMITS = (
-    "It was trained on mental arithmetic, not on watching videos, and it did not beat chance on "
-    "other recordings."
+    "It was fitted to rest against mental tasks, not to videos, and it is too near chance on "
+    "recordings that were left out of that fit."
+)
+EFFORT_NOTE = (
+    "The built-in engaging clip is a memory task, so the score shows resemblance to mental effort, "
+    "not interest or learning. A hard or confusing passage can score high, and an easy, enjoyable "
+    "one low."
 )
 
 
@@ -56,12 +62,46 @@ def describe_moment(moment: Moment) -> str:
     odds = max((n for n in (100, 1000) if moment.p_value <= 1 / n), default=20)
     length_s = moment.end_s - moment.start_s
     length = f"{length_s} seconds" if length_s < 120 else f"about {round(length_s / 60)} minutes"
+    level, own = (
+        ("the level around it", "level") if moment.on_drift else ("this video's average", "average")
+    )
     return (
         f"For {length}, {moment.measure} was "
-        f"{points(abs(moment.effect))} points {side} this video's average. "
-        f"{moment.n_agree} of {moment.n_viewers} viewers were {side} their own average. "
+        f"{points(abs(moment.effect))} points {side} {level}. "
+        f"{moment.n_agree} of {moment.n_viewers} viewers were {side} their own {own}. "
         f"Chance alone would give a moment this clear in at most 1 video in {odds:,}."
     )
+
+
+def drift_title(drift: Drift) -> str:
+    name = "Settling-in" if drift.kind == "settling" else "Slow trend"
+    return f"{name} from {clock(drift.start_s)} to {clock(drift.end_s)}"
+
+
+def describe_drift(drift: Drift) -> str:
+    pace, cause = (
+        ("and then steadied", "Electrodes that settle, or viewers who get comfortable,")
+        if drift.kind == "settling"
+        else ("little by little", "Viewers who tire, or electrodes whose contact changes,")
+    )
+    return (
+        f"The score {_moved(drift)} {pace}. {drift.n_agree} of {drift.n_viewers} viewers moved "
+        f"that way. {cause} can cause this, as well as the video."
+    )
+
+
+def _moved(drift: Drift) -> str:
+    return f"{'rose' if drift.change > 0 else 'fell'} by about {points(abs(drift.change))} points"
+
+
+def _drifts_in_short(drifts: Sequence[Drift]) -> str:
+    parts = [
+        f"{_moved(each)} while settling in, up to {clock(each.end_s)}"
+        if each.kind == "settling"
+        else f"slowly {_moved(each)} from {clock(each.start_s)} to {clock(each.end_s)}"
+        for each in drifts
+    ]
+    return f"The score {', and '.join(parts)}."
 
 
 def during(moment: Moment, segments: Iterable[Segment]) -> str:
@@ -81,11 +121,24 @@ def answer(moments: Sequence[Moment], trust: Trust, segments: Sequence[Segment] 
     """The answer for one video: what matters most, and then perhaps one line more."""
     if not trust.n_viewers:
         return ["No viewer has a usable recording yet."]
+    if trust.is_preview:
+        who = "these viewers" if trust.n_preview == trust.n_viewers else "too many of these viewers"
+        return [
+            f"No answer yet: an unproven starter model scored {who}, so the curve is a preview.",
+            "Record viewers with the calibration clips, or label a low and a high segment.",
+        ]
     if not trust.can_find_moments:
         return [
             "Too few viewers to tell a real peak or dip from chance.",
             f"That takes at least {MIN_VIEWERS} with a usable signal over the same stretch.",
         ]
+    if trust.drifts:
+        slow = _drifts_in_short(trust.drifts)
+        if not moments:
+            cause = "Tiring or electrodes can cause that, as well as the video."
+            return [slow, f"{cause} No single moment stands out from it."]
+        dip, peak = (_strongest(moments, kind, segments) for kind in ("dip", "peak"))
+        return [dip, f"{peak} {slow}"]
     if not moments:
         return [
             "Nothing stands out: no stretch is clearly above or below this video's average.",
@@ -111,17 +164,22 @@ def _strongest(moments: Sequence[Moment], kind: str, segments: Sequence[Segment]
     if not alike:
         return f"There is no clear {kind}."
     best = max(alike, key=lambda moment: abs(moment.effect))
-    extreme = "highest" if kind == "peak" else "lowest"
+    # On a drift, the deepest dip need not be the lowest point.
+    verbs = ("peaked most", "dipped most") if best.on_drift else ("was highest", "was lowest")
     span = f"from {clock(best.start_s)} to {clock(best.end_s)}"
     asides = [f"one of {len(alike)} {kind}s"] * (len(alike) > 1)
     asides += ["read its warning"] * bool(best.warnings)
     aside = f" ({'; '.join(asides)})" if asides else ""
     place = ", ".join(filter(None, [span, during(best, segments)]))
     subject = "Attention" if best.measure == ATTENTIVENESS else best.measure.capitalize()
-    return f"{subject} was {extreme} {place}{aside}."
+    return f"{subject} {verbs[kind == 'dip']} {place}{aside}."
 
 
 def describe_trust(trust: Trust) -> str:
+    if trust.is_preview:
+        return "Do not re-cut the video because of this curve."
+    if trust.drifts:
+        return f"Viewers share the slow change. Apart from it, {_beyond_drift(trust)}"
     if trust.reliability is None:
         return (
             f"Reliability cannot be estimated yet. It takes at least {MIN_VIEWERS_TO_SPLIT} "
@@ -140,13 +198,47 @@ def describe_trust(trust: Trust) -> str:
     return f"The curve is not reliable yet. About {more} should make it so."
 
 
+def _beyond_drift(trust: Trust) -> str:
+    if trust.more_viewers is None:
+        return "halves of the audience do not agree on the curve's shape."
+    if not trust.more_viewers:
+        return "the curve is reliable too."
+    more = count(trust.more_viewers, "more viewer")
+    return f"the curve is not reliable yet. About {more} should make it so."
+
+
+def describe_calibration(trust: Trust) -> str:
+    """What the calibration check means, or why there is none."""
+    if trust.calibration_check is not None:
+        return (
+            "How well the score tells dull calibration blocks from engaging ones that were kept "
+            f"out of training, for {count(trust.n_checked, 'viewer')}. 0.5 is chance, and 0.65 or "
+            "more is a clear contrast."
+        )
+    if trust.calibration_hidden:
+        return "Not shown for a group or for very few viewers, since it could single someone out."
+    how = (
+        "Record two or more blocks of each, in turn: a study link does so, and an upload can list "
+        "several spans."
+    )
+    if trust.n_calibrated:
+        return f"No check is possible with one usable span of each calibration state. {how}"
+    return f"No check is possible, as no score rests on a dull and an engaging calibration. {how}"
+
+
 def describe_difference(difference: Difference, first_name: str, second_name: str) -> str:
+    if math.isnan(difference.p_value) and difference.n_preview:
+        return (
+            "No answer yet: an unproven starter model scored too many of these viewers, so the "
+            "curves are a preview."
+        )
     if math.isnan(difference.p_value):
         return "There is too little to compare: each side needs at least two viewers who differ."
     low, high = points(difference.lower, signed=True), points(difference.upper, signed=True)
     unit = "point" if points(abs(difference.mean)) == "1" else "points"
     size = f"{points(difference.mean, signed=True)} {unit}, 95% interval {low} to {high}"
     if not difference.clear:
+        size += "; a difference must also hold without the previews" * bool(difference.n_preview)
         return f"“{second_name}” does not differ clearly from “{first_name}” ({size})."
     side = "higher" if difference.mean > 0 else "lower"
     return f"“{second_name}” scored {side} than “{first_name}” ({size})."
@@ -157,21 +249,12 @@ def marked(name: str, *, simulated: bool) -> str:
     return f"SIMULATED {name}" if simulated else name
 
 
-class Scored(Protocol):
-    """A trace, fresh from the pipeline or stored."""
-
-    @property
-    def calibrated(self) -> bool: ...
-    @property
-    def starter(self) -> bool: ...
-
-
 def curve_notes(measure: str, traces: Sequence[Scored]) -> list[str]:
     """What a reader must know beside the average of these traces."""
     return measure_notes(measure) + calibration_notes(
         len(traces),
         n_uncalibrated=sum(not trace.calibrated for trace in traces),
-        n_starter=sum(trace.starter for trace in traces),
+        n_starter=sum(map(is_preview, traces)),
     )
 
 
@@ -179,14 +262,15 @@ def calibration_notes(n_viewers: int, *, n_uncalibrated: int, n_starter: int) ->
     """What must be said beside a curve about how its traces were scored."""
     notes = []
     if n_uncalibrated:
+        advice = " Their rises and falls mean more than their height." * (not n_starter)
         notes.append(
             f"Uncalibrated: {n_uncalibrated} of {count(n_viewers, 'viewer')} had no usable "
-            "calibration. Their rises and falls mean more than their height."
+            f"calibration.{advice}"
         )
     if n_starter:
         notes.append(
             f"Only a preview: the starter model scored {n_starter} of "
-            f"{count(n_viewers, 'viewer')}. {STARTER_LIMITS} Add calibration clips or label "
-            "segments to train on your own audience."
+            f"{count(n_viewers, 'viewer')}. {STARTER_LIMITS} Their traces are in the curve, but no "
+            "moment, trend or verdict rests on them."
         )
     return notes

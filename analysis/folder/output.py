@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.audience import lanes, tables
 from analysis.audience.comparison import Audience, rank_videos
+from analysis.audience.findings import is_preview
 from analysis.audience.report import render_report
 from analysis.audience.summary import VideoSummary, storyboard_seconds, summarise_video
 from analysis.audience.wording import curve_notes
@@ -35,11 +36,12 @@ def summarise_folder(
             scores,
             muscle=np.array([viewer.features.muscle for viewer in viewers]),
             segments=video.segments,
-            calibration_aucs=[trace.calibration_auc for trace in traces],
+            traces=traces,
             measure=measure,
             notes=curve_notes(measure, traces),
         )
-        audience = Audience(video.name, [viewer.participant for viewer in viewers], scores)
+        codes = [viewer.participant for viewer in viewers]
+        audience = Audience(video.name, codes, scores, previews=[is_preview(t) for t in traces])
         frames = frames_of(video, storyboard_seconds(summary.moments))
         under = lanes.build_lanes(_series_of(viewers, scored))
         yield audience, replace(summary, frames=frames, lanes=under)

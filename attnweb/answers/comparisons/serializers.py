@@ -44,6 +44,9 @@ class PlaceSerializer(serializers.Serializer[Any]):
     name = serializers.CharField(source="video.name")
     estimate = shapes.EstimateSerializer(source="ranked.estimate")
     clearly_above_next = serializers.BooleanField(source="ranked.clearly_above_next")
+    preview = serializers.BooleanField(
+        source="ranked.preview", help_text="An unproven starter model scored every viewer."
+    )
 
 
 class RankingSerializer(serializers.Serializer[Any]):

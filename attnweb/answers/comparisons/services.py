@@ -50,10 +50,12 @@ def ranking_of(study: Study, *, user: Any) -> list[Place]:
         means = viewer_means(selection.scores)[:, None]
         if np.isfinite(means).sum() >= selection.fewest:
             videos.append(selection.video)
-            audiences.append(Audience(selection.name, selection.codes, means))
+            audiences.append(
+                Audience(selection.name, selection.codes, means, (), selection.previews)
+            )
     return [Place(videos[each.index], each) for each in rank_videos(audiences)]
 
 
 def _audience(selection: Selection) -> Audience:
     segments = [segment.span for segment in selection.video.segments.all()]
-    return Audience(selection.name, selection.codes, selection.scores, segments)
+    return Audience(selection.name, selection.codes, selection.scores, segments, selection.previews)

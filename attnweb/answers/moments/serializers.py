@@ -28,19 +28,45 @@ class MomentSerializer(serializers.Serializer[Any]):
     description = serializers.CharField()
     spoken = serializers.CharField(help_text="The captions of its span.")
     frames = FrameSerializer(many=True)
+    on_drift = serializers.BooleanField(help_text="The level follows a slow change.")
+
+
+class DriftSerializer(serializers.Serializer[Any]):
+    kind = serializers.CharField(help_text="`settling`, at the start, or `trend`.")
+    start_s = serializers.IntegerField()
+    end_s = serializers.IntegerField()
+    change = Figure(help_text="The fitted score at its end less that at its start.")
+    p_value = Figure(help_text="Of Student's test over viewers.")
+    n_agree = serializers.IntegerField(help_text="Viewers who moved that way.")
+    n_viewers = serializers.IntegerField()
+    title = serializers.CharField()
+    description = serializers.CharField()
 
 
 class TrustSerializer(serializers.Serializer[Any]):
     n_viewers = serializers.IntegerField()
-    can_find_moments = serializers.BooleanField(help_text="False if the viewers are too few.")
+    can_find_moments = serializers.BooleanField(help_text="False if too few viewers count.")
     reliability = Figure(help_text="Split-half, stepped up by Spearman-Brown.")
     more_viewers = serializers.IntegerField(allow_null=True, help_text="For a reliability of 0.8.")
-    calibration_auc = Figure(help_text="On calibration seconds held out, averaged over viewers.")
+    calibration_auc = Figure(
+        help_text="Like `calibration_check`, but a viewer with one span a state counts with halves "
+        "of it. That flatters: two recordings of the same state score about 0.65."
+    )
     n_calibrated = serializers.IntegerField()
     description = serializers.CharField()
+    calibration_check = Figure(
+        help_text="The mean AUC on whole calibration blocks held out; 0.5 is chance."
+    )
+    n_checked = serializers.IntegerField(help_text="Viewers with two usable spans of each state.")
+    calibration_description = serializers.CharField(help_text="Or why there is no check.")
+    reliability_beyond_drift = Figure(help_text="With `drifts`, `more_viewers` goes by this.")
+    n_preview = serializers.IntegerField(
+        help_text="Viewers whom an unproven starter model scored. No finding rests on them."
+    )
 
 
 class MomentsSerializer(DescribedSerializer):
     headline = serializers.CharField()
     moments = MomentSerializer(many=True)
     trust = TrustSerializer()
+    drifts = DriftSerializer(many=True, help_text="Slow changes, which are not moments.")

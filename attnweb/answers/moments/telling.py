@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from analysis.audience import wording
 from analysis.audience.captions import Cue, cues_between
+from analysis.audience.drift import Drift
 from analysis.audience.moments import Moment
 from analysis.audience.summary import storyboard_times_s
 from analysis.audience.trust import Trust
@@ -30,7 +31,13 @@ def tell(selection: Selection) -> dict[str, Any]:
         "answer": answer,
         "moments": [_tell_moment(moment, video, cues, segments) for moment in moments],
         "trust": _tell_trust(trust),
+        "drifts": [_tell_drift(drift) for drift in trust.drifts],
     }
+
+
+def _tell_drift(drift: Drift) -> dict[str, Any]:
+    words = {"title": wording.drift_title(drift), "description": wording.describe_drift(drift)}
+    return asdict(drift) | words
 
 
 def _tell_moment(
@@ -48,5 +55,9 @@ def _tell_moment(
 
 
 def _tell_trust(trust: Trust) -> dict[str, Any]:
-    words = {"more_viewers": trust.more_viewers, "description": wording.describe_trust(trust)}
-    return asdict(trust) | words
+    return asdict(trust) | {
+        "more_viewers": trust.more_viewers,
+        "is_preview": trust.is_preview,
+        "description": wording.describe_trust(trust),
+        "calibration_description": wording.describe_calibration(trust),
+    }

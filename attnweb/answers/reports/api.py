@@ -61,7 +61,9 @@ class VideoExports(AudienceViewSet):
             image = charts.comparison_chart(found, title=video.name, **look)
         else:
             curve = ensemble(first.scores, smooth_s=smooth_s)
-            image = charts.ensemble_chart(curve, findings_of(first)[0], title=first.name, **look)
+            moments, trust = findings_of(first)
+            title = f"Only a preview: {first.name}" if trust.is_preview else first.name
+            image = charts.ensemble_chart(curve, moments, title=title, **look)
         return _file(image, video, f"chart.{query['image']}")
 
     @file_schema("text/vtt")

@@ -29,6 +29,7 @@ def edit(request: HttpRequest, pk: int, segment_pk: int | None = None) -> HttpRe
         "video": video,
         "form": form,
         "editing": segment_pk,
+        "selection": selection,
         "has_curve": bool(selection and selection.enough),
         "segments": rows,
         "quiz": selection.quiz if selection else [],

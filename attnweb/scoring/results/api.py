@@ -116,7 +116,8 @@ class SessionCurves(ViewerViewSet):
             "score": json_values(score),
             "raw": json_values(raw),
         }
-        return Response(described(selection) | {"participant": code} | facts | values)
+        checks = {"calibration_check": trace.calibration_check, "weight": trace.weight}
+        return Response(described(selection) | {"participant": code} | facts | values | checks)
 
 
 class ResultSerializer(ScopedSerializer):

@@ -55,11 +55,6 @@ class Audience:
         return notes + curve_notes(self.measure, self.traces)
 
 
-def hide_thin_seconds(scores: Floats, fewest: int) -> Floats:
-    """Blanks the seconds with too few viewers, before anything is smoothed or tested."""
-    return np.where(np.isfinite(scores).sum(axis=0) >= fewest, scores, np.nan)
-
-
 def fewest_viewers(user: Any, study: Study) -> int:
     """The smallest audience whose average this user may see."""
     return 1 if access.has_role(user, study, Role.RESEARCHER) else study.min_viewers

@@ -77,6 +77,8 @@ class Trace(models.Model):
     calibrated = models.BooleanField()
     starter = models.BooleanField()
     calibration_auc = models.FloatField(null=True)
+    calibration_check = models.FloatField(null=True)
+    weight = models.FloatField(default=1.0)
 
     class Meta:
         ordering = ["row"]

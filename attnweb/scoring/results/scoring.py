@@ -130,7 +130,6 @@ def _add_traces(curves: Curves, audience: list[Viewer], scores: StudyScores) -> 
     rows = []
     for row, viewer in enumerate(audience):
         trace = scores.traces[viewer.key]
-        auc = trace.calibration_auc
         rows.append(
             Trace(
                 curves=curves,
@@ -140,7 +139,13 @@ def _add_traces(curves: Curves, audience: list[Viewer], scores: StudyScores) -> 
                 threshold=trace.threshold,
                 calibrated=trace.calibrated,
                 starter=trace.starter,
-                calibration_auc=auc if auc is not None and math.isfinite(auc) else None,
+                calibration_auc=_finite(trace.calibration_auc),
+                calibration_check=_finite(trace.calibration_check),
+                weight=trace.weight,
             )
         )
     Trace.objects.bulk_create(rows)
+
+
+def _finite(figure: float | None) -> float | None:
+    return figure if figure is not None and math.isfinite(figure) else None

@@ -8,16 +8,13 @@ from typing import Any
 import numpy as np
 
 from analysis.arrays import Bools, Floats
+from analysis.audience.ensemble import hide_thin_seconds
+from analysis.audience.findings import is_preview
 from analysis.audience.groups import Group, safe_to_show, split_by
 from analysis.audience.segments import SegmentMean, segment_means
 from analysis.audience.summary import QuizResult
 from analysis.errors import InputError
-from attnweb.scoring.results.audience import (
-    Audience,
-    audience_of,
-    fewest_viewers,
-    hide_thin_seconds,
-)
+from attnweb.scoring.results.audience import Audience, audience_of, fewest_viewers
 from attnweb.scoring.results.models import Result, Trace
 from attnweb.scoring.results.responses import answers_of, quiz_of
 from attnweb.study.studies.models import Study
@@ -54,6 +51,11 @@ class Selection:
     @property
     def codes(self) -> list[str]:
         return [trace.session.participant.code for trace in self.traces]
+
+    @property
+    def previews(self) -> list[bool]:
+        """Which of the selected viewers nothing may be concluded from."""
+        return [is_preview(trace) for trace in self.traces]
 
     @cached_property
     def scores(self) -> Floats:

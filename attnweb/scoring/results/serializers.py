@@ -77,6 +77,10 @@ class TraceSerializer(DescribedSerializer):
     second = serializers.ListField(child=serializers.IntegerField())
     score = curve_field("From 0 to 1; 0.5 is the viewer's threshold. Null where missing.")
     raw = curve_field("The score without baseline.")
+    calibration_check = Figure(help_text="The AUC on held-out blocks. It needs two of each state.")
+    weight = serializers.FloatField(
+        help_text="Under 1, `score` has been drawn towards 0.5, as the calibration shows little."
+    )
 
 
 class TraceRowSerializer(serializers.Serializer[Any]):

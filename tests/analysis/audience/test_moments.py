@@ -25,7 +25,7 @@ def spans(scores, kind="peak"):
 @pytest.mark.slow
 def test_audiences_that_share_nothing_rarely_show_a_moment(simulate):
     false_share, coverage = benchmark.null_rates(simulate)
-    assert false_share <= 0.08
+    assert false_share <= 0.05
     assert 0.92 <= coverage <= 0.98
 
 

@@ -5,9 +5,11 @@ import math
 from django import template
 
 from analysis.audience import wording
+from analysis.audience.findings import is_preview
 
 register = template.Library()
 register.filter("points", wording.points)
+register.filter("is_preview", is_preview)
 
 
 @register.filter
@@ -18,6 +20,11 @@ def signed_points(score: float) -> str:
 @register.simple_tag
 def starter_limits() -> str:
     return wording.STARTER_LIMITS
+
+
+@register.simple_tag
+def effort_note() -> str:
+    return wording.EFFORT_NOTE
 
 
 @register.filter

@@ -49,7 +49,7 @@ def test_the_page_says_when_nothing_stands_out(video, designer):
 def test_findings_are_computed_once_and_go_when_someone_withdraws(video, owner, monkeypatch):
     sessions, url = plant(video), f"/api/v1/videos/{video.pk}/moments/"
     first = owner.api.get(url).json()
-    monkeypatch.delattr(findings, "find_moments")
+    monkeypatch.delattr(findings, "conclude")
     assert owner.api.get(url).json() == first and Finding.objects.count() == 1
     owner.api.delete(f"/api/v1/participants/{sessions[0].participant_id}/")
     assert not Finding.objects.exists()
