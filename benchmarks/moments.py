@@ -74,7 +74,7 @@ def drifting(
             odds = np.exp(5 * (scores - 0.5) + rng.normal(0, 1.3, scores.shape))
             shares = np.stack([1 / (1 + odds), odds / (1 + odds)], axis=-1)
             scores = np.array(
-                [keep_edges(each, np.zeros(n_seconds, int), 12)[:, 1] for each in shares]
+                [keep_edges(each, np.zeros(n_seconds, int), 6)[:, 1] for each in shares]
             )
         return _with_gaps(np.clip(scores, 0, 1), rng) if seed % 2 else np.clip(scores, 0, 1)
 

@@ -138,8 +138,8 @@ def _level_noise(own: Floats, viewers: Floats, curve: Floats) -> Floats:
 
 def _jump_noise(own: Floats, viewers: Floats, curve: Floats, times_s: Floats) -> Floats:
     """The variance from one bin to the next. Noise wanders, so a shared jump says a lot."""
-    by_lag = [mean_present((own[:, n:] - own[:, :-n]).ravel() ** 2, 0) / n for n in (1, 4)]
-    wander = np.nan_to_num(np.fmax(*by_lag), nan=1.0) * np.diff(times_s)
+    by_lag = [mean_present((own[:, n:] - own[:, :-n]).ravel() ** 2, 0) / n for n in (1, 4, 7)]
+    wander = np.nan_to_num(np.fmax.reduce(by_lag), nan=1.0) * np.diff(times_s)
     fewer = np.minimum(viewers[1:], viewers[:-1])
     turnover = np.nanvar(own) * abs(np.diff(viewers)) / fewer
     nearby = sliding_window_view(np.pad(abs(np.diff(curve)), 2), 5).max(axis=1)

@@ -12,6 +12,8 @@ SETTLING_S = np.geomspace(3, 150, 18)
 # The most, in log-odds, of a squashed drift's offset, line, bend and settling. What is steeper
 # than these allow is a step.
 STEEPEST = np.array([12.0, 12.0, 4.0, 12.0])
+# How far apart the limits are that scores flatten against. A small, steep S is a step too.
+LIMITS_APART = (0.45, 1.5)
 N_TRIED = 1024
 
 
@@ -68,7 +70,8 @@ def _squashed(target: Floats, times_s: Floats, leftover: Floats, settles: bool) 
 
     def fitted(knobs: Floats) -> tuple[Floats, Floats]:
         columns = _squash(knobs, times_s, times_s[-1]) @ leftover
-        sizes = np.clip(columns @ target / ((columns**2).sum(axis=-1) + 1e-9), -1.5, 1.5)
+        free = columns @ target / ((columns**2).sum(axis=-1) + 1e-9)
+        sizes = np.copysign(np.clip(abs(free), *LIMITS_APART), free)
         return sizes, target - sizes[..., None] * columns
 
     def slopes(knobs: Floats) -> Floats:

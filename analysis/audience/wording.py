@@ -19,7 +19,7 @@ from analysis.recordings.timeline import Segment
 MOST_STATES = 5
 SIMULATED_NOTE = "These viewers are simulated. The results say nothing about real people."
 STARTER_LIMITS = (
-    "It was fitted to rest against mental tasks, not to videos, and it is too near chance on "
+    "It was fitted to tell rest from mental tasks, not to videos, and it is too near chance on "
     "recordings that were left out of that fit."
 )
 EFFORT_NOTE = (
@@ -80,7 +80,7 @@ def drift_title(drift: Drift) -> str:
 
 def describe_drift(drift: Drift) -> str:
     pace, cause = (
-        ("and then steadied", "Electrodes that settle, or viewers who get comfortable,")
+        ("as the viewing began", "Electrodes that settle, or viewers who get comfortable,")
         if drift.kind == "settling"
         else ("little by little", "Viewers who tire, or electrodes whose contact changes,")
     )
@@ -218,7 +218,7 @@ def describe_calibration(trust: Trust) -> str:
     if trust.calibration_hidden:
         return "Not shown for a group or for very few viewers, since it could single someone out."
     how = (
-        "Record two or more blocks of each, in turn: a study link does so, and an upload can list "
+        "Record two or more blocks of each, in turn: a participant link does so, and an upload can list "
         "several spans."
     )
     if trust.n_calibrated:

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from analysis.audience.moments import find_moments
+from analysis.methods import starter
 from attnweb.cli import main
 from benchmarks import recut
 from tests.shared_data import DATA, ROOT, needs_data
@@ -32,6 +33,16 @@ def test_one_bad_recording_is_named_and_stops_no_other(tmp_path, capsys):
     assert (len(traces), len(curve), curve[0]["second"], curve[0]["n"]) == (8 * 30, 30, "0", "8")
     [peak] = (row for row in rows(out / "moments.csv") if row["kind"] == "peak")
     assert [int(peak["start_s"]), int(peak["end_s"])] == pytest.approx([10, 20], abs=2)
+
+
+def test_an_unproven_starter_model_gives_curves_and_no_moments(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(starter, "is_proven", lambda: False)
+    folder = files.write_study(tmp_path / "study", 9)
+    lines = (folder / "sessions.csv").read_text().splitlines()
+    (folder / "sessions.csv").write_text("\n".join(",".join(x.split(",")[:4]) for x in lines))
+    assert main(["analyze", str(folder), "--out", str(tmp_path)]) == 0
+    assert "Lesson, 9 viewers: No answer yet" in capsys.readouterr().out
+    assert rows(tmp_path / "moments.csv") == [] and len(rows(tmp_path / "ensemble.csv")) == 30
 
 
 @pytest.mark.slow
