@@ -4,7 +4,7 @@ Both are fitted at once, and each pays for what it adds. Otherwise a dip would t
 a drift would be cut into steps.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,9 +19,12 @@ from analysis.statistics import mean_present
 # In units of the noise's variance. A stretch costs more because it may be put anywhere.
 PARAMETER_PRICE = 2.5
 STRETCH_PRICE = 8.0
+# A curve that leaves a flat ground and returns to it is unlike a drift, so that account is cheaper.
+RETURN_DISCOUNT = 3.0
 NOISE_WINDOW_S = 24
-# Edges are blurred by about this much, and differences between seconds are believed only in part.
-EDGE_S = 0.7
+# How blurred edges may be: a strong response is sharp, and the smoother rounds a weak one.
+EDGES_S = (0.4, 1.2)
+# Differences from second to second are believed only in part.
 EDGE_TRUST = 0.5
 # No shape is exact. Without this allowance, as shares of the curve's range and of its jumps, a
 # large audience would buy any drift or stretch that patched another's small errors.
@@ -55,11 +58,12 @@ class _Bins:
     times_s: Floats
     curve: Floats
     whitening: Floats
+    edge_s: float = EDGES_S[0]
 
     @cached_property
     def steps(self) -> Floats:
         """For each edge, the curve that is 1 before it and 0 after."""
-        steps = (1 + np.tanh((self.edges_s[:, None] - self.times_s) / (2 * EDGE_S))) / 2
+        steps = (1 + np.tanh((self.edges_s[:, None] - self.times_s) / (2 * self.edge_s))) / 2
         steps[0], steps[-1] = 0, 1
         return steps
 
@@ -147,26 +151,36 @@ def _jump_noise(own: Floats, viewers: Floats, curve: Floats, times_s: Floats) ->
 
 
 def _search(bins: _Bins) -> _Trial:
-    """Fit the drift and the stretches in turn, from several guesses at the ground."""
+    """The cheapest account: a drift alone, with a swell, or with stretches of either sharpness."""
+    alone = _trial(bins, [], squashed=True)
+    slopes = [0 * bins.curve, np.polyval(np.polyfit(bins.times_s, bins.curve, 1), bins.times_s)]
+    trials = [alone, *(_trial(bins, [_swell(bins, slope)], squashed=False) for slope in slopes)]
+    grounds = [
+        slope + level for slope in slopes for level in np.quantile(bins.curve - slope, [0.25, 0.75])
+    ]
+    for edge_s in EDGES_S:
+        trials += _with_stretches(replace(bins, edge_s=edge_s), alone.ground, grounds)
+    return min(trials, key=lambda trial: trial.cost)
+
+
+def _with_stretches(bins: _Bins, drifting: Floats, guesses: list[Floats]) -> list[_Trial]:
+    """Fit stretches and drift in turn from each ground. Squashed drifts are slow, so tried less."""
     trials: dict[tuple[Spans, bool], _Trial] = {}
 
     def follow(spans: Spans, *, squashed: bool) -> None:
         for _ in range(MOST_ROUNDS):
-            if (spans, squashed) in trials:
+            if not spans or (spans, squashed) in trials:
                 return
             boxes = [bins.steps[end] - bins.steps[start] for start, end in spans]
             trials[spans, squashed] = trial = _trial(bins, boxes, squashed=squashed)
             spans = _standing_out(bins, trial.ground)
 
-    follow((), squashed=True)
-    line = np.polyval(np.polyfit(bins.times_s, bins.curve, 1), bins.times_s)
-    swells = []
-    for slope in (0 * line, line):
-        for level in np.quantile(bins.curve - slope, [0.25, 0.75]):
-            follow(_standing_out(bins, slope + level), squashed=False)
-        swells.append(_trial(bins, [_swell(bins, slope)], squashed=False))
-    follow(min(trials, key=lambda key: trials[key].cost)[0], squashed=True)
-    return min([*trials.values(), *swells], key=lambda trial: trial.cost)
+    follow(_standing_out(bins, drifting), squashed=True)
+    for ground in guesses:
+        follow(_standing_out(bins, ground), squashed=False)
+    if trials:
+        follow(min(trials, key=lambda key: trials[key].cost)[0], squashed=True)
+    return list(trials.values())
 
 
 def _trial(bins: _Bins, stretches: list[Floats], *, squashed: bool) -> _Trial:
@@ -180,6 +194,8 @@ def _trial(bins: _Bins, stretches: list[Floats], *, squashed: bool) -> _Trial:
     # A drift larger than the curve is one that the stretches cancel.
     shapes = [s for s in shapes if np.ptp(s.at(bins.times_s)) <= 1.25 * np.ptp(bins.curve)]
     costs = [shape.misfit + PARAMETER_PRICE * shape.n_parameters for shape in shapes]
+    if stretches and free[1:, [0, -1]].max() < 0.5:
+        costs[0] -= RETURN_DISCOUNT
     shape = shapes[int(np.argmin(costs))]
     drift = shape.at(bins.times_s)
     ground = drift + (bins.curve - drift) @ heights_of[:, 0]

@@ -218,8 +218,8 @@ def describe_calibration(trust: Trust) -> str:
     if trust.calibration_hidden:
         return "Not shown for a group or for very few viewers, since it could single someone out."
     how = (
-        "Record two or more blocks of each, in turn: a participant link does so, and an upload can list "
-        "several spans."
+        "Record two or more blocks of each, in turn: a participant link does so, and an upload can "
+        "list several spans."
     )
     if trust.n_calibrated:
         return f"No check is possible with one usable span of each calibration state. {how}"
