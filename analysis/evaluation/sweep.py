@@ -42,7 +42,7 @@ SUGGESTED_GRIDS: dict[str, dict[str, list[Any]]] = {
     "Classifier": {
         "classifier": [
             *("knn-mean", "knn-vote", "knn-distance"),
-            *("logistic", "svm", "forest", "network", "personal"),
+            *("logistic", "svm", "forest", "network", "personal", "consensus"),
         ]
     },
 }

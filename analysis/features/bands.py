@@ -24,12 +24,12 @@ def log_band_powers(epochs: Epochs, method: Taper) -> Columns:
 
     windows, rate_hz = epochs.cut(), epochs.channel.rate_hz
     windows -= windows.mean(axis=1, keepdims=True)
-    means = _band_means(windows.shape[1], rate_hz)
+    means = band_means(windows.shape[1], rate_hz)
     density = np.zeros((len(windows), len(means)), dtype=windows.dtype)
-    tapers = _tapers(windows.shape[1], method.hann)
+    weights = tapers(windows.shape[1], method.hann)
     # A few windows at a time stay in the processor's cache.
     for rows in (slice(first, first + AT_ONCE) for first in range(0, len(windows), AT_ONCE)):
-        spectra = rfft(windows[rows] * tapers[:, None])[..., : len(means)]
+        spectra = rfft(windows[rows] * weights[:, None])[..., : len(means)]
         density[rows] = (spectra.real**2 + spectra.imag**2).sum(axis=0)
     values = np.log(density @ means * (2 / rate_hz) + 1e-30)
     values[:, (np.array(EDGES_HZ[1:]) > epochs.top_hz) | ~means.any(axis=0)] = np.nan
@@ -37,7 +37,7 @@ def log_band_powers(epochs: Epochs, method: Taper) -> Columns:
 
 
 @lru_cache(maxsize=8)
-def _tapers(width: int, hann: bool) -> Floats:
+def tapers(width: int, hann: bool) -> Floats:
     """Rows whose energies add up to 1."""
     phase = np.pi * (np.arange(width) + 0.5) / width
     tapers = np.array([np.sin(phase) ** 2] if hann else [np.sin(phase), np.sin(2 * phase)])
@@ -45,9 +45,9 @@ def _tapers(width: int, hann: bool) -> Floats:
 
 
 @lru_cache(maxsize=8)
-def _band_means(width: int, rate_hz: float) -> Floats:
+def band_means(width: int, rate_hz: float, edges_hz: tuple[int, ...] = EDGES_HZ) -> Floats:
     """Weights of shape (bins, bands). A bin a hair under an edge belongs to the band above."""
     hz = np.fft.rfftfreq(width, 1 / rate_hz) + 0.25 * rate_hz / width
-    hz = hz[hz < EDGES_HZ[-1]]
-    inside = np.column_stack([(hz >= low) & (hz < high) for low, high in pairwise(EDGES_HZ)])
+    hz = hz[hz < edges_hz[-1]]
+    inside = np.column_stack([(hz >= low) & (hz < high) for low, high in pairwise(edges_hz)])
     return (inside / np.maximum(inside.sum(axis=0), 1)).astype(np.float32)

@@ -13,7 +13,7 @@ from analysis.arrays import Bools, Floats, Ints
 class Examples:
     """`values` has shape (epochs, features). `targets` index `classes`; `people` number persons.
 
-    `columns` names the features of a viewer's calibration.
+    In a viewer's calibration, `columns` names the features and `blocks` numbers each epoch's span.
     """
 
     values: Floats
@@ -21,6 +21,7 @@ class Examples:
     people: Ints
     classes: tuple[str, ...]
     columns: tuple[str, ...] = ()
+    blocks: Ints | None = None
 
     def __len__(self) -> int:
         return len(self.targets)
@@ -40,12 +41,18 @@ class Examples:
         return np.bincount(self.targets, minlength=len(self.classes))
 
     @property
+    def runs(self) -> Ints:
+        """Differs between epochs of different spans."""
+        return self.targets if self.blocks is None else self.blocks
+
+    @property
     def has_contrast(self) -> bool:
         return bool(np.count_nonzero(self.counts) >= 2)
 
     def rows(self, rows: Bools | Ints) -> Self:
         values, targets, people = self.values[rows], self.targets[rows], self.people[rows]
-        return replace(self, values=values, targets=targets, people=people)
+        blocks = None if self.blocks is None else self.blocks[rows]
+        return replace(self, values=values, targets=targets, people=people, blocks=blocks)
 
     def balanced(self, most: int | None = None) -> Self:
         """Equally many, evenly spaced, examples of each class that occurs."""

@@ -1,23 +1,28 @@
 """From a viewing to its features: the stages that read the signal."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 
 from analysis.arrays import Bools, Floats
 from analysis.errors import InputError
+from analysis.features.epochs import Columns
 from analysis.features.families import FAMILIES
 from analysis.features.filters import clean_channel
+from analysis.features.pairs import pair_features
+from analysis.methods import muscle
 from analysis.methods.features import MIN_CALIBRATION_S, Features, measured
 from analysis.methods.ica import after_ica
 from analysis.methods.inclusion import PoorSignalError
 from analysis.methods.lanes import measure_lanes
 from analysis.methods.method import Method
-from analysis.methods.presets import DEFAULT
+from analysis.methods.presets import BANDS, DEFAULT
 from analysis.methods.signals import Signal, pick_signals
 from analysis.methods.windows import Windows
 from analysis.recordings.quality import ChannelQuality
-from analysis.recordings.recording import Kind, Reason
+from analysis.recordings.recording import Channel, Kind
 from analysis.recordings.viewing import Viewing
 
 __all__ = ["Features", "extract_features", "judge_viewing"]
@@ -43,8 +48,10 @@ def extract_features(
     names, values = _measure(after_ica(used, method.ica_component), windows, method)
     video, low, high = windows.split(values)
     low, high = (_enough(span, method) for span in (low, high))
+    low_blocks, high_blocks = windows.blocks
     starts_s = viewing.timeline.second_centres_s() - 0.5
     present = np.any([_is_good(signal, starts_s) for signal in used], axis=0)
+    flagged = muscle.flagged_shares(used, starts_s)
     calibrated = len(low) and len(high)
     features = Features(
         names=names,
@@ -55,13 +62,16 @@ def extract_features(
         high=high,
         runs=windows.runs,
         present=present,
-        muscle=_muscle(used, starts_s),
+        muscle=flagged.max(axis=0),
         starter=np.empty((0, 0)) if calibrated else _for_starter(viewing, used, method, video),
         notes=tuple(signal.quality.reason for signal in signals if signal not in used),
         lanes=measure_lanes(viewing),
+        blocks=np.append(low_blocks[: len(low)], high_blocks[: len(high)]),
     )
     if not measured(features.by_second(video)).any():
         raise InputError("No second of the video has usable signal. Check the video's start.")
+    if method.most_channels:
+        return replace(features, muscle=muscle.across_headset(flagged, features))
     return features
 
 
@@ -79,20 +89,38 @@ def _measure(
     signals: Sequence[Signal], windows: Windows, method: Method
 ) -> tuple[tuple[str, ...], Floats]:
     names, blocks = [], [np.empty((len(windows.centres_s), 0), dtype=np.float32)]
+    for prefix, rows, (columns, values) in _computed(signals, windows, method):
+        names += [f"{prefix}/{column}" for column in columns]
+        blocks.append(np.full((len(rows), len(columns)), np.nan, dtype=np.float32))
+        blocks[-1][rows] = values
+    values = np.hstack(blocks)
+    values[np.isinf(values)] = np.nan
+    return tuple(names), values
+
+
+def _computed(
+    signals: Sequence[Signal], windows: Windows, method: Method
+) -> Iterator[tuple[str, Bools, Columns]]:
+    """Each signal's families and then each pair's features, with the epochs that they are for."""
+    paired: dict[str, tuple[Bools, Channel]] = {}
+    top_hz = {signal.slot: signal.channel.rate_hz / 2 for signal in signals}
     for signal in signals:
         rows = good_epochs(signal, windows)
         if not rows.any():
             continue
         cleaned = clean_channel(signal.channel, method)
-        epochs = windows.epochs(cleaned, rows, top_hz=signal.channel.rate_hz / 2)
+        epochs = windows.epochs(cleaned, rows, top_hz[signal.slot])
         for family in (name for name in method.families if FAMILIES[name].kind == cleaned.kind):
-            columns, values = FAMILIES[family].compute(epochs, method)
-            names += [f"{signal.slot}/{family}/{column}" for column in columns]
-            blocks.append(np.full((len(rows), len(columns)), np.nan, dtype=np.float32))
-            blocks[-1][rows] = values
-    values = np.hstack(blocks)
-    values[np.isinf(values)] = np.nan
-    return tuple(names), values
+            yield f"{signal.slot}/{family}", rows, FAMILIES[family].compute(epochs, method)
+        if cleaned.kind == Kind.EEG and len(paired) < method.paired_channels:
+            paired[signal.slot] = rows, cleaned
+    for slots in combinations(sorted(paired), 2):
+        (rows, one), (other_rows, other) = (paired[slot] for slot in slots)
+        # Two devices are not aligned to within a wave, so only one device's channels pair up.
+        aligned = (one.rate_hz, one.start_s) == (other.rate_hz, other.start_s)
+        if aligned and (rows := rows & other_rows).any():
+            both = (windows.epochs(each, rows, top_hz[slots[0]]) for each in (one, other))
+            yield f"{' & '.join(slots)}/pairs", rows, pair_features(*both)
 
 
 def _enough(span: Floats, method: Method) -> Floats:
@@ -105,17 +133,12 @@ def _is_good(signal: Signal, starts_s: Floats) -> Bools:
     return recorded & (signal.quality.share_in(starts_s, starts_s + 1) < MAX_BAD_IN_SECOND)
 
 
-def _muscle(signals: Sequence[Signal], starts_s: Floats) -> Floats:
-    shares = [s.quality.affected_share_in(starts_s, starts_s + 1, [Reason.MUSCLE]) for s in signals]
-    return np.max(shares, axis=0).astype(np.float32)
-
-
 def _for_starter(
     viewing: Viewing, signals: Sequence[Signal], method: Method, video: Floats
 ) -> Floats:
-    """The default method's features of the first EEG channel, one row for each second."""
-    if method.feature_key == DEFAULT.feature_key and len(signals) == 1:
+    """The band powers of the first EEG channel, one row for each second."""
+    if len(signals) == 1 and method.feature_key in (DEFAULT.feature_key, BANDS.feature_key):
         return video
     eeg = [signal for signal in signals if signal.channel.kind == Kind.EEG][:1]
-    windows = Windows.of(viewing, DEFAULT.window_s, DEFAULT.step_s)
-    return windows.split(_measure(eeg, windows, DEFAULT)[1])[0]
+    windows = Windows.of(viewing, BANDS.window_s, BANDS.step_s)
+    return windows.split(_measure(eeg, windows, BANDS)[1])[0]

@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
@@ -18,6 +19,7 @@ FORMAT = 1
 MIN_CALIBRATION_S = 3.0
 _TEXTS = ("names", "channels", "notes")
 _LANE = "lane_"
+_AFTER_KIND = re.compile(r"[\d /]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +30,8 @@ class Features:
     at each pause or seek. `present` and `muscle` have one value for each second. `starter` holds
     the starter model's features for a viewing that lacks calibration, and otherwise no rows.
     `notes` are sentences about channels that were left out, and `lanes` the slow signals that are
-    drawn under the video. Nothing here knows a segment's label.
+    drawn under the video. `blocks` numbers the span of each low and then each high epoch, in time
+    order. Nothing here knows a segment's label.
     """
 
     names: tuple[str, ...]
@@ -43,6 +46,7 @@ class Features:
     starter: Floats
     notes: tuple[str, ...] = ()
     lanes: dict[str, Floats] = field(default_factory=dict)
+    blocks: Ints = field(default_factory=lambda: np.empty(0, dtype=np.int32))
 
     @property
     def n_seconds(self) -> int:
@@ -57,6 +61,13 @@ class Features:
         """The epoch whose step holds the middle of each second."""
         holding = ((np.arange(self.n_seconds) + 0.5) / self.step_s).astype(int)
         return np.minimum(holding, len(self.video) - 1)
+
+    @property
+    def blocks_by_state(self) -> list[Ints]:
+        """`blocks` for the low and for the high epochs. Without any, each state is one span."""
+        if len(self.blocks) == len(self.low) + len(self.high):
+            return np.split(self.blocks, [len(self.low)])
+        return [np.zeros(len(self.low), dtype=int), np.ones(len(self.high), dtype=int)]
 
     @cached_property
     def fingerprint(self) -> str:
@@ -96,7 +107,7 @@ class Features:
 
 def columns_by_kind(names: Sequence[str]) -> dict[Kind, Ints]:
     """The places of each signal's columns, which have names such as `ecg1/heart-rate/...`."""
-    kinds = np.array([name.partition("/")[0].rstrip("0123456789") for name in names])
+    kinds = np.array([_AFTER_KIND.split(name, maxsplit=1)[0] for name in names])
     return {kind: np.flatnonzero(kinds == kind) for kind in Kind if kind in kinds.tolist()}
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.arrays import Floats
 from analysis.errors import InputError
 from analysis.methods.extract import extract_features
 from analysis.methods.features import Features
@@ -15,7 +16,7 @@ from analysis.methods.presets import DEFAULT
 from analysis.methods.scoring import Trace, Viewer, score_study
 from analysis.methods.sessions import aligned
 from analysis.recordings.recording import Recording
-from analysis.recordings.timeline import Span, Timeline
+from analysis.recordings.timeline import Span, Timeline, blocks_of
 from analysis.recordings.viewing import Viewing
 
 # Without calibration, the viewer's mean over this time is their threshold.
@@ -61,10 +62,14 @@ def live_trace(
     now = _features(latest, Span(end_s - n_seconds, end_s), method, channels)
     if now is None:
         return None
-    spans = (span and _features(recording, span, method, now.channels) for span in (low, high))
-    low_epochs, high_epochs = (aligned(each, now.names)[0] if each else now.low for each in spans)
+    low_epochs, high_epochs = (_calibration(recording, each, method, now) for each in (low, high))
     viewer = Viewer("", "", "", replace(now, low=low_epochs, high=high_epochs))
     return score_study([viewer], method, frozen=frozen).traces.get(viewer.key)
+
+
+def _calibration(recording: Recording, state: Span | None, method: Method, now: Features) -> Floats:
+    blocks = (_features(recording, span, method, now.channels) for span in blocks_of(state))
+    return np.concatenate([now.low, *(aligned(each, now.names)[0] for each in blocks if each)])
 
 
 def _features(

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import asdict, dataclass, fields, replace
+from dataclasses import dataclass, fields, replace
 from importlib import import_module
 from typing import Any, Self
 
@@ -16,6 +16,8 @@ FORMAT = 1
 MAX_TEXT = 500
 # Overlapping windows are copied, so this bounds the memory that a recording takes.
 MAX_OVERLAP = 30
+# While they are off, these are not written out, so that stored features and results still match.
+_OPTIONAL = ("most_channels", "paired_channels", "least_weight")
 WAVELETS = (
     *("bior1.3", "bior1.5", "bior3.3", "bior3.9", "bior5.5"),
     *(f"{family}{order}" for family in ("coif", "sym", "db") for order in range(1, 6)),
@@ -104,6 +106,16 @@ class Method:
     baseline: str = model_setting(
         "double", "How calibration sets a viewer's threshold.", among=("none", "single", "double")
     )
+    least_weight: float = model_setting(
+        1.0, "The weight of a viewer whose calibration shows nothing.", limits=(0.1, 1)
+    )
+
+    most_channels: int = signal_setting(
+        0, "With none named, use up to this many good EEG channels; 0 uses one.", limits=(0, 64)
+    )
+    paired_channels: int = signal_setting(
+        0, "Add what each two of this many EEG channels share; 0 adds nothing.", limits=(0, 8)
+    )
 
     def __post_init__(self) -> None:
         for text in (self.name, self.summary):
@@ -119,7 +131,8 @@ class Method:
     @property
     def feature_key(self) -> str:
         """Equal for two methods if, and only if, they can share cached features."""
-        shaping = {name: getattr(self, name) for name, r in rules().items() if r.shapes_features}
+        names = {name for name, rule in rules().items() if rule.shapes_features}
+        shaping = {name: value for name, value in self.to_dict().items() if name in names}
         return hashlib.sha256(json.dumps([FORMAT, shaping]).encode()).hexdigest()[:24]
 
     def changed(self, changes: Mapping[str, Any]) -> Self:
@@ -129,9 +142,15 @@ class Method:
             raise InputError(f"No setting is named {unknown[0]}. There are: {', '.join(rules())}.")
         return replace(self, **changes)
 
+    def settings(self) -> dict[str, Any]:
+        """Every setting's value, as JSON holds it."""
+        values = {name: getattr(self, name) for name in rules()}
+        return {name: list(v) if isinstance(v, tuple) else v for name, v in values.items()}
+
     def to_dict(self) -> dict[str, Any]:
-        plain = {name: list(v) if isinstance(v, tuple) else v for name, v in asdict(self).items()}
-        return {"format": FORMAT, **plain}
+        off = [name for name in _OPTIONAL if getattr(self, name) == getattr(Method, name)]
+        written = {name: value for name, value in self.settings().items() if name not in off}
+        return {"format": FORMAT, "name": self.name, "summary": self.summary, **written}
 
     @classmethod
     def from_dict(cls, stored: Any) -> Self:

@@ -5,13 +5,23 @@ from dataclasses import replace
 from analysis.errors import InputError
 from analysis.methods.method import Method
 
-DEFAULT = Method(
-    "default",
-    "Band powers, weighted for each viewer by their own calibration. The most accurate EEG method.",
-    remove_blinks=True,
-    per_viewer="centre",
-    classifier="personal",
-    steady_s=6,
+# One channel's band powers and a discriminant for each viewer, on which other presets build.
+BANDS = Method("", remove_blinks=True, per_viewer="centre", classifier="personal", steady_s=6)
+# What `default` meant in storage format 1. Studies from then keep it until a researcher says.
+FIRST_DEFAULT = replace(
+    BANDS,
+    name="default",
+    summary="Band powers, weighted for each viewer by their own calibration. "
+    "The most accurate EEG method.",
+)
+DEFAULT = replace(
+    BANDS,
+    name="default",
+    summary="The whole headset, weighted for each viewer by their calibration. The best on EEG.",
+    most_channels=8,
+    paired_channels=4,
+    classifier="consensus",
+    least_weight=0.5,
 )
 # Nussbaum (2013), with the switches that did best on 56 people.
 _NUSSBAUM = Method("", rate_hz=512, epochs_averaged=2, training_s=42)
@@ -60,16 +70,16 @@ ECG_FOREST = replace(
     classifier="forest-of-forests",
 )
 ECG = replace(
-    DEFAULT,
+    BANDS,
     name="ecg",
     summary="Heart rate and beat shape, weighted by each viewer's calibration. Needs no headset.",
     families=("heart-rate", "beat-waves"),
 )
 FUSION = replace(
-    DEFAULT,
+    BANDS,
     name="fusion",
     summary="EEG, ECG, skin conductance and heat flux together: whichever a session has.",
-    families=(*DEFAULT.families, *ECG.families, "skin-conductance", "heat-flux"),
+    families=(*BANDS.families, *ECG.families, "skin-conductance", "heat-flux"),
     any_signal=True,
     classifier="fusion",
 )

@@ -54,8 +54,9 @@ def score_study(
 
 
 def folds_for(method: Method, n_people: int) -> int:
-    """A personal classifier holds out each person alone at no extra cost."""
-    return n_people if CLASSIFIERS[method.classifier].adapt else min(n_people, method.max_folds)
+    """A personal classifier holds out each person alone, while its sums for each are small."""
+    is_cheap = CLASSIFIERS[method.classifier].adapt and not method.most_channels
+    return n_people if is_cheap else min(n_people, method.max_folds)
 
 
 def held_out_traces(

@@ -110,20 +110,28 @@ def _person(viewers: list[Viewer], person: int, method: Method, layout: Layout) 
         scaled, features = scale(video), viewer.features
         averaged = average_epochs(scaled, method.epochs_averaged, features.runs)
         labels = label_at(features.times_s, viewer.segments, layout.classes)
-        calibration = _calibration({LOW: scale(low), HIGH: scale(high)}, person, method, layout)
+        states = zip((LOW, HIGH), (scale(low), scale(high)), features.blocks_by_state, strict=True)
+        calibration = _calibration(states, person, method, layout)
         sessions.append(Session(viewer, person, scaled, averaged, labels, calibration))
     return sessions
 
 
-def _calibration(spans: dict[str, Floats], person: int, method: Method, layout: Layout) -> Examples:
-    values, targets = [spans[LOW][:0]], [np.empty(0, dtype=int)]
-    for label in (label for label in spans if label in layout.classes):
-        averaged = average_epochs(spans[label], method.epochs_averaged)
-        values.append(averaged[measured(averaged)])
-        targets.append(np.full(len(values[-1]), layout.classes.index(label)))
-    joined = np.concatenate(targets)
+def _calibration(
+    states: Iterable[tuple[str, Floats, Ints]], person: int, method: Method, layout: Layout
+) -> Examples:
+    """From each state's label, epochs and blocks."""
+    nothing = np.empty(0, dtype=int)
+    values: list[Floats] = [np.empty((0, len(layout.columns)))]
+    targets, blocks = [nothing], [nothing]
+    for label, epochs, runs in states:
+        if label in layout.classes:
+            averaged = average_epochs(epochs, method.epochs_averaged, runs)
+            values.append(averaged[measured(averaged)])
+            blocks.append(runs[measured(averaged)])
+            targets.append(np.full(len(values[-1]), layout.classes.index(label)))
+    joined, numbers = np.concatenate(targets), np.concatenate(blocks)
     people = np.full(len(joined), person)
-    return Examples(np.concatenate(values), joined, people, layout.classes, layout.columns)
+    return Examples(np.concatenate(values), joined, people, layout.classes, layout.columns, numbers)
 
 
 def aligned(features: Features, columns: tuple[str, ...]) -> list[Floats]:

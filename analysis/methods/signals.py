@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 
 from analysis.errors import InputError
 from analysis.features.families import FAMILIES
+from analysis.methods.headset import slots_of
 from analysis.methods.method import Method
 from analysis.recordings.channels import pick_channels, site_of
 from analysis.recordings.detectors.beats import MIN_RATE_HZ as MIN_ECG_RATE_HZ
 from analysis.recordings.quality import ChannelQuality, assess_channel
 from analysis.recordings.recording import Channel, Kind, Recording
+from analysis.recordings.timeline import blocks_of
 from analysis.recordings.viewing import Viewing
 
 # Signal kept on either side of the viewing, for filters to settle in.
@@ -33,15 +35,19 @@ def kinds_of(method: Method) -> list[Kind]:
 
 
 def pick_signals(viewing: Viewing, method: Method, names: Sequence[str]) -> list[Signal]:
-    """Each kind's named channels, or else its best one, judged over the viewing alone."""
+    """Each kind's named channels, or else its best ones, judged over the viewing alone."""
     recording, kinds = _cropped(viewing), kinds_of(method)
     named = _named(recording, method, names)
     signals: list[Signal] = []
     for kind in kinds:
-        chosen = [each for each in named if each.kind == kind] or _usual(recording, method, kind)
+        chosen = [each for each in named if each.kind == kind]
+        if kind == Kind.EEG and method.most_channels:
+            most = len(recording.channels) if method.all_eeg else method.most_channels
+            signals += _headset(recording, chosen, most)
+            continue
         signals += [
             Signal(f"{kind}{number}", channel, _judged(channel, recording))
-            for number, channel in enumerate(chosen, start=1)
+            for number, channel in enumerate(chosen or _usual(recording, method, kind), start=1)
         ]
     lacking = [kind for kind in kinds if not any(s.channel.kind == kind for s in signals)]
     if lacking and not (method.any_signal and signals):
@@ -72,6 +78,23 @@ def _named(recording: Recording, method: Method, names: Sequence[str]) -> list[C
             )
     # Naming a channel of unknown kind says that it is what the method reads.
     return [replace(c, kind=kinds[0]) if c.kind == Kind.OTHER else c for c in dict.fromkeys(named)]
+
+
+def _headset(recording: Recording, named: Sequence[Channel], most: int) -> list[Signal]:
+    """The named channels, or else the first `most` good ones; poor ones fill what room is left."""
+    eeg = recording.of_kind(Kind.EEG)
+    if named:
+        slots = slots_of(named if len(named) == 1 else list(dict.fromkeys([*eeg, *named])))
+        return [Signal(slots[each], each, _judged(each, recording)) for each in named]
+    good: list[Signal] = []
+    poor: list[Signal] = []
+    # A device's summaries may lie beside its raw signal, and are refused only if they are all.
+    fast = [channel for channel in eeg if channel.rate_hz >= MIN_EEG_RATE_HZ]
+    for channel, slot in slots_of(fast or eeg).items():
+        if len(good) < most:
+            signal = Signal(slot, channel, _judged(channel, recording))
+            (good if signal.quality.usable else poor).append(signal)
+    return [*good, *poor][:most]
 
 
 def _usual(recording: Recording, method: Method, kind: Kind) -> Sequence[Channel]:
@@ -108,9 +131,8 @@ def _cropped(viewing: Viewing) -> Recording:
             play.recording_start_s + play.video_end_s - play.video_start_s,
         )
     ]
-    edges_s += [
-        t for span in (viewing.low, viewing.high) if span for t in (span.start_s, span.end_s)
-    ]
+    for span in (*blocks_of(viewing.low), *blocks_of(viewing.high)):
+        edges_s += [span.start_s, span.end_s]
     if not edges_s:
         raise InputError("The video was never played during this recording.")
     start_s, end_s = min(edges_s) - MARGIN_S, max(edges_s) + MARGIN_S

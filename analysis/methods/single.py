@@ -1,7 +1,8 @@
 """Scoring one array or MNE recording from Python."""
 
 from collections.abc import Sequence
-from typing import Any
+from contextlib import suppress
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from analysis.methods.scoring import Trace, Viewer, score_study
 from analysis.recordings.kinds import kind_by_name
 from analysis.recordings.placing import Placement, place_video
 from analysis.recordings.recording import BadSpan, Channel, Kind, Reason, Recording
-from analysis.recordings.timeline import Span
+from analysis.recordings.timeline import Span, as_blocks, blocks_of
 from analysis.recordings.viewing import Viewing
 
 # MNE keeps volts and siemens.
@@ -25,36 +26,47 @@ MNE_TYPES = {
 }
 VOLTS_BELOW = 0.01
 
+Times: TypeAlias = tuple[float, float]
+
 
 def score(
     signal: Any,
     rate_hz: float | None = None,
     *,
-    low: tuple[float, float] | None = None,
-    high: tuple[float, float] | None = None,
-    video: tuple[float, float] | None = None,
+    low: Times | Sequence[Times] | None = None,
+    high: Times | Sequence[Times] | None = None,
+    video: Times | None = None,
     method: str | Method | FrozenModel = "default",
     channels: Sequence[str] = (),
 ) -> Trace:
     """One viewer's trace, with a score for each second of `video`.
 
     `signal` is EEG in uV, of shape (samples,) or (channels, samples), or an MNE `Raw`. All rows of
-    an array are used; of a `Raw`, the named `channels` or else the best forehead one. The spans
-    are (start, end) in seconds from the first sample. `video` is by default all that follows the
-    calibration spans `low` and `high`. Without those, the starter model is used.
+    an array are used; of a `Raw`, the named `channels` or else those that the method chooses.
+    Spans are (start, end) in seconds from the first sample. The calibration, `low` and `high`, is
+    a span or a list of spans each; without it, the starter model is used. `video` is by default
+    all that follows the calibration.
     """
     if hasattr(signal, "get_channel_types"):
         recording = _from_raw(signal)
     else:
         recording = _from_array(signal, rate_hz)
         channels = channels or [channel.name for channel in recording.channels]
-    after_s = max((span[1] for span in (low, high) if span), default=0.0)
+    dull, engaging = _state("low", low), _state("high", high)
+    after_s = max((span.end_s for span in (*blocks_of(dull), *blocks_of(engaging))), default=0.0)
     start_s, end_s = video or (after_s, recording.duration_s)
     if not 0.5 <= end_s - start_s < np.inf:
         raise InputError("There is no second to score. Give video=(start, end), in seconds.")
-    dull, engaging = (Span(*span) if span else None for span in (low, high))
     viewing = place_video(recording, Placement(start_s, low=dull, high=engaging), end_s - start_s)
     return _trace(viewing, method, [channels] if isinstance(channels, str) else channels)
+
+
+def _state(name: str, spans: Times | Sequence[Times] | None) -> Span | None:
+    with suppress(TypeError, ValueError):
+        times = np.array([] if spans is None else spans, dtype=float)
+        if not times.size or (times.ndim <= 2 and times.shape[-1:] == (2,)):
+            return as_blocks(Span(*each) for each in times.reshape(-1, 2).tolist())
+    raise InputError(f"Give {name} as (start, end) or as a list of such spans, in seconds.")
 
 
 def _trace(viewing: Viewing, method: str | Method | FrozenModel, channels: Sequence[str]) -> Trace:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from analysis.errors import InputError
 from analysis.methods.classifiers.base import softmax
 from analysis.methods.features import Features, measured
 from analysis.methods.model import train
-from analysis.methods.presets import DEFAULT
+from analysis.methods.presets import BANDS
 from analysis.methods.sessions import Viewer, layout_of, lesson_of, prepare
 from analysis.methods.smoothing import NOISE_LOG_ODDS
 from analysis.methods.trace import Trace, smoothed
@@ -22,41 +23,47 @@ FILE = Path(__file__).with_name("starter.json")
 PROVEN_AUC = 0.6
 
 
-def starter_trace(features: Features) -> Trace | None:
-    """None without EEG. The viewer's own mean scores 0.5, which takes out the device's gain."""
+def starter_trace(features: Features, weights: Floats | None = None) -> Trace | None:
+    """None without EEG. The viewer's own mean scores 0.5, which takes out the device's gain.
+
+    `weights` from `fit_starter` take the place of the stored ones.
+    """
+    weights = _weights() if weights is None else weights
     if not features.starter.size or not measured(features.starter).any():
         return None
     centred = features.starter - mean_present(features.starter, axis=0)
     centred -= mean_present(centred, axis=1)[:, None]
-    evidence = np.where(measured(centred), np.nan_to_num(centred) @ _weights(), np.nan)
+    evidence = np.where(measured(centred), np.nan_to_num(centred) @ weights, np.nan)
     runs = features.runs[features.epoch_of_second]
-    shares = smoothed(softmax(np.outer(evidence, [0, NOISE_LOG_ODDS])), runs, DEFAULT)
+    shares = smoothed(softmax(np.outer(evidence, [0, NOISE_LOG_ODDS])), runs, BANDS)
     score = np.where(features.present, shares[:, 1], np.nan)
     return Trace(score, score, starter=True)
 
 
-@cache
 def is_proven() -> bool:
-    """Whether it did well enough, on data sets left out of its fit, to give findings."""
-    left_out = json.loads(FILE.read_text(encoding="utf-8")).get("left_out_auc", 0.5)
-    return bool(left_out >= PROVEN_AUC)
+    """Whether it did well enough, on every data set left out of its fit, to give findings."""
+    return bool(min(_stored()["left_out_auc"].values()) >= PROVEN_AUC)
+
+
+def _weights() -> Floats:
+    return np.array(list(_stored()["weights"].values()))
 
 
 @cache
-def _weights() -> Floats:
-    return np.array(list(json.loads(FILE.read_text(encoding="utf-8"))["weights"].values()))
+def _stored() -> Any:
+    return json.loads(FILE.read_text(encoding="utf-8"))
 
 
 def fit_starter(viewers: Sequence[Viewer]) -> Floats:
-    """The default method's weights for a newcomer, held to a sum of zero.
+    """Weights on one channel's band powers for a newcomer, held to a sum of zero.
 
     They then see only the spectrum's shape. Its level follows electrode contact, and changes with
     effort in opposite directions in different studies.
     """
-    layout = layout_of(viewers, DEFAULT)
-    people = prepare(viewers, DEFAULT, layout)
-    lessons = [lesson_of(sessions, DEFAULT) for sessions in people]
-    study = train(lessons, DEFAULT, layout)
+    layout = layout_of(viewers, BANDS)
+    people = prepare(viewers, BANDS, layout)
+    lessons = [lesson_of(sessions, BANDS) for sessions in people]
+    study = train(lessons, BANDS, layout)
     newcomer = study and study.adapted(lessons[0].rows(np.arange(0)))
     if newcomer is None:
         raise InputError("The starter model needs viewers with low and high seconds.")

@@ -6,18 +6,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from analysis.arrays import Floats, Ints
-from analysis.features.families import window_epochs
 from analysis.methods.baseline import NEUTRAL, apply_threshold, find_threshold
+from analysis.methods.check import judge_calibration, low_and_high
 from analysis.methods.examples import Examples
 from analysis.methods.features import columns_by_kind
 from analysis.methods.method import Method
 from analysis.methods.model import Model
 from analysis.methods.sessions import Session
 from analysis.methods.smoothing import steady
-from analysis.methods.targets import HIGH, LOW, TARGETS
-from analysis.statistics import auc
-
-MIN_CHECKED_EPOCHS = 4
+from analysis.methods.targets import TARGETS
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,9 +22,11 @@ class Trace:
     """One value for each second of the video, and NaN where it is missing.
 
     `score` runs from 0 to 1 with the viewer's threshold at 0.5, and `raw` is the same before
-    `threshold` was moved there. `calibration_auc` says how well calibration epochs that the model
-    had not seen were told apart. `shares`, of shape (seconds, classes), sum to 1. Where a method
-    reads several signals, `parts` holds the score that each gives alone.
+    `threshold` was moved there and `weight` drew it in. `shares`, of shape (seconds, classes), sum
+    to 1. Where a method reads several signals, `parts` holds the score that each gives alone.
+
+    `calibration_check` is the AUC on calibration blocks that the model had not seen, and needs two
+    of each state. `calibration_auc` is the same, or else on halves of one span, which flatters.
     """
 
     score: Floats
@@ -52,25 +51,29 @@ def make_trace(
         return None
     classes, target, n_video = calibration.classes, TARGETS[method.target], len(session.video)
     unsmoothed = model.shares(np.concatenate([session.video, calibration.values]), classes)
-    runs = np.concatenate([features.runs, -1 - calibration.targets])
+    runs = np.concatenate([features.runs, -1 - calibration.runs])
     shares = smoothed(unsmoothed, runs, method)
     by_second = features.by_second(shares[:n_video])
     raw = np.clip(target.score(by_second, classes), 0, 1)
     if not target.ordered:
         calibrated = bool(len(features.low) and len(features.high))
         return Trace(raw, raw, calibrated=calibrated, classes=classes, shares=by_second)
-    low, high = _low_and_high(target.score(shares[n_video:], classes), calibration)
+    low, high = low_and_high(target.score(shares[n_video:], classes), calibration)
     threshold = find_threshold(low, high, method.baseline)
-    checked = _crossed(session, method, model_for) if own else unsmoothed[n_video:]
+    judged = judge_calibration(session, method, model_for if own else lambda _: model, own=own)
+    score = raw if threshold is None else apply_threshold(raw, threshold)
+    weight = judged.weight(method.least_weight)
     return Trace(
-        score=raw if threshold is None else apply_threshold(raw, threshold),
+        score=score if weight == 1 else NEUTRAL + weight * (score - NEUTRAL),
         raw=raw,
         threshold=NEUTRAL if threshold is None else threshold,
         calibrated=threshold is not None or (own and calibration.has_contrast),
-        calibration_auc=_separation(target.score(checked, classes), calibration),
+        calibration_auc=judged.auc,
         classes=classes,
         shares=by_second,
         parts=_parts(session, method, model),
+        calibration_check=judged.auc if judged.whole_blocks else None,
+        weight=weight,
     )
 
 
@@ -92,30 +95,3 @@ def _parts(session: Session, method: Method, model: Model) -> dict[str, Floats]:
 
 def smoothed(shares: Floats, runs: Ints, method: Method) -> Floats:
     return steady(shares, runs, method.steady_s / method.step_s) if method.steady_s else shares
-
-
-def _low_and_high(scores: Floats, calibration: Examples) -> list[Floats]:
-    known = np.isfinite(scores)
-    targets = (calibration.classes.index(label) for label in (LOW, HIGH))
-    return [scores[known & (calibration.targets == target)] for target in targets]
-
-
-def _separation(scores: Floats, calibration: Examples) -> float | None:
-    low, high = _low_and_high(scores, calibration)
-    return auc(low, high) if min(len(low), len(high)) >= MIN_CHECKED_EPOCHS else None
-
-
-def _crossed(
-    session: Session, method: Method, model_for: Callable[[Examples], Model | None]
-) -> Floats:
-    """Shares for each half of each span, from the other half. Epochs that overlap it sit out."""
-    calibration, columns = session.calibration, session.viewer.features.names
-    shares = np.full((len(calibration), len(calibration.classes)), np.nan)
-    if not calibration.has_contrast:
-        return shares
-    offsets = np.concatenate([np.arange(n) - (n - 1) / 2 for n in calibration.counts]) + 0.25
-    reach = window_epochs(method, columns) + method.epochs_averaged - 2
-    for side in (offsets, -offsets):
-        if model := model_for(calibration.rows(side < -reach)):
-            shares[side > 0] = model.shares(calibration.values[side > 0], calibration.classes)
-    return shares

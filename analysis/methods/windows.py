@@ -9,7 +9,7 @@ import numpy as np
 from analysis.arrays import Bools, Floats, Ints
 from analysis.features.epochs import Epochs
 from analysis.recordings.recording import Channel
-from analysis.recordings.timeline import Span, Timeline
+from analysis.recordings.timeline import Span, Timeline, blocks_of
 from analysis.recordings.viewing import Viewing
 
 SLACK_S = 1e-6
@@ -30,11 +30,10 @@ class Windows:
 
     @classmethod
     def of(cls, viewing: Viewing, length_s: float, step_s: float) -> Self:
-        parts = [
-            _in_video(viewing.timeline, step_s),
-            _in_span(viewing.low, length_s, step_s),
-            _in_span(viewing.high, length_s, step_s),
-        ]
+        parts = [_in_video(viewing.timeline, step_s)]
+        for state in (viewing.low, viewing.high):
+            blocks = [_in_span(span, length_s, step_s) for span in blocks_of(state)]
+            parts.append(np.vstack([np.empty((0, 3)), *blocks]))
         table = np.vstack(parts)
         return cls(table[:, 0], table[:, 1:], length_s, len(parts[0]), len(parts[1]))
 
@@ -43,6 +42,12 @@ class Windows:
         """A number for each video epoch, which changes wherever playback was not continuous."""
         opened_s = np.nan_to_num(self.spans_s[: self.n_video, 0], nan=-np.inf)
         return np.cumsum(np.append(False, opened_s[1:] != opened_s[:-1]), dtype=np.int32)
+
+    @property
+    def blocks(self) -> list[Ints]:
+        """For the low and for the high epochs, the place of each one's span in time order."""
+        _, places = np.unique(self.spans_s[self.n_video :, 0], return_inverse=True)
+        return np.split(places.astype(np.int32), [self.n_low])
 
     def split(self, values: Floats) -> list[Floats]:
         """The video's, the low span's and the high span's rows."""
@@ -77,8 +82,8 @@ def _in_video(timeline: Timeline, step_s: float) -> Floats:
     return table
 
 
-def _in_span(span: Span | None, length_s: float, step_s: float) -> Floats:
-    if span is None or span.end_s - span.start_s < length_s - SLACK_S:
+def _in_span(span: Span, length_s: float, step_s: float) -> Floats:
+    if span.end_s - span.start_s < length_s - SLACK_S:
         return np.empty((0, 3))
     n_epochs = math.floor((span.end_s - span.start_s - length_s) / step_s + SLACK_S) + 1
     centres_s = span.start_s + length_s / 2 + np.arange(n_epochs) * step_s

@@ -63,14 +63,14 @@ def _named(recording: Recording, name: str) -> Channel:
     matches = (
         [channel for channel in recording.channels if channel.name == name]
         or [channel for channel in recording.channels if site_of(channel.name) == site]
-        or [channel for channel in recording.channels if _first_site(channel) == site]
+        or [channel for channel in recording.channels if first_site(channel) == site]
     )
     if not matches:
         raise InputError(f"The recording has no channel named {name!r}. {_listing(recording)}")
     return matches[0]
 
 
-def _first_site(channel: Channel) -> str:
+def first_site(channel: Channel) -> str:
     """The first electrode of a pair such as `Fp1-F7`."""
     return site_of(channel.name).partition("-")[0]
 
@@ -98,12 +98,12 @@ def _best_eeg(recording: Recording) -> Channel:
 
 
 def _is_frontal(channel: Channel) -> bool:
-    return _first_site(channel) in FOREHEAD + FRONTAL
+    return first_site(channel) in FOREHEAD + FRONTAL
 
 
 def _preference(channel: Channel) -> int:
     sites = FOREHEAD + FRONTAL
-    return sites.index(_first_site(channel)) if _is_frontal(channel) else len(sites)
+    return sites.index(first_site(channel)) if _is_frontal(channel) else len(sites)
 
 
 def _listing(recording: Recording) -> str:

@@ -2,6 +2,7 @@
 
 from analysis.methods.classifiers import (
     committee,
+    consensus,
     forest,
     forests,
     fusion,
@@ -16,6 +17,7 @@ from analysis.methods.classifiers.base import Classifier
 
 CLASSIFIERS: dict[str, Classifier] = {
     "personal": personal.PERSONAL,
+    "consensus": consensus.CONSENSUS,
     "knn-mean": neighbours.MEAN_LABEL,
     "knn-vote": neighbours.MAJORITY,
     "knn-distance": neighbours.SUMMED_DISTANCE,

@@ -26,7 +26,7 @@ PLAUSIBLE_SD = 2.5
 MIN_EPOCHS = 2
 
 
-def _sums(examples: Examples, method: Method) -> Arrays:
+def class_sums(examples: Examples, method: Method) -> Arrays:
     there = ~np.isnan(examples.values)
     values = np.where(there, examples.values, 0)
     members = np.equal.outer(np.arange(len(examples.classes)), examples.targets).astype(float)
@@ -47,12 +47,12 @@ def _sums(examples: Examples, method: Method) -> Arrays:
 
 
 def _adapt(study: Arrays, calibration: Examples, method: Method) -> Arrays | None:
-    own = _sums(calibration, method)
+    own = class_sums(calibration, method)
     own_s = own["fewest"] * method.step_s
     own_share = own_s / (own_s + STUDY_CONTRAST_S)
     usual = study["contrast"] / (study["people"] + HALF_BELIEVED)
     contrast = own_share * own["contrast"] + (1 - own_share) * usual
-    noise, n_epochs = _noise(study, own, method)
+    noise, n_epochs = pooled_noise(study, own, method)
     variances = noise.diagonal()
     known = variances > 0
     if not (contrast * known).any():
@@ -67,7 +67,7 @@ def _adapt(study: Arrays, calibration: Examples, method: Method) -> Arrays | Non
     }
 
 
-def _noise(study: Arrays, own: Arrays, method: Method) -> tuple[Floats, float]:
+def pooled_noise(study: Arrays, own: Arrays, method: Method) -> tuple[Floats, float]:
     """The covariance within a class, and the number of epochs that it rests on."""
     weights = np.minimum(1, STUDY_NOISE_S / method.step_s / np.maximum(study["epochs"], 1))
     epochs = np.maximum(own["epochs"] + weights * study["epochs"], 1)
@@ -88,22 +88,26 @@ def _predict(arrays: Arrays, values: Floats, method: Method) -> Floats:
     return softmax(np.outer(evidence, [0, NOISE_LOG_ODDS]))
 
 
-def _is_sound(arrays: Arrays, sizes: Mapping[str, int]) -> bool:
-    scatter = arrays["scatter"]
-    counts = np.array([arrays["epochs"], arrays["people"], scatter.diagonal()])
-    if (counts < 0).any() or not np.allclose(scatter, scatter.T, atol=0):
+def is_sound(arrays: Arrays, sizes: Mapping[str, int]) -> bool:
+    counts = np.array([arrays["epochs"], arrays["people"]])
+    return bool((counts >= 0).all()) and is_scatter(arrays["scatter"])
+
+
+def is_scatter(scatter: Floats) -> bool:
+    """Whether the matrix could be a sum of outer products."""
+    if (scatter.diagonal() < 0).any() or not np.allclose(scatter, scatter.T, atol=0):
         return False
     spread = np.sqrt(scatter.diagonal()) + 1e-30
     return bool(np.linalg.eigvalsh(scatter / np.outer(spread, spread))[0] > -1e-6)
 
 
 PERSONAL = Classifier(
-    _sums,
+    class_sums,
     _predict,
     {
         "scatter": ("features", "features"),
         **dict.fromkeys(("epochs", "contrast", "people", "fewest"), ("features",)),
     },
-    _is_sound,
+    is_sound,
     _adapt,
 )

@@ -22,7 +22,7 @@ PLACES = FOREHEAD | {"TP9": "Left ear", "TP10": "Right ear"}
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`contact` and `signal_uv` are the best forehead sensor's, which is the one that is scored.
+    """`contact` and `signal_uv` are the best forehead sensor's, which every method can score.
 
     `blinks_s` are on the run's clock.
     """

@@ -17,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("study", metavar="STUDY", type=Path)
     parser.add_argument("--method", metavar="M", default="default")
     parser.add_argument(
-        "--channels", metavar="A,B", default="", help="by default, the best forehead channel"
+        "--channels", metavar="A,B", default="", help="by default, the method chooses"
     )
     parser.add_argument(
         "--scheme",

@@ -13,7 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("study", metavar="STUDY", type=Path)
     parser.add_argument("--owner", metavar="NAME", required=True)
     parser.add_argument("--method", metavar="M", help="by default, an exported study's own")
-    parser.add_argument("--channels", metavar="A,B", help="by default, the best forehead channel")
+    parser.add_argument("--channels", metavar="A,B", help="by default, the method chooses")
     add_read_options(parser)
 
 

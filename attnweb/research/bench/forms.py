@@ -22,6 +22,7 @@ GROUPS = {
     "epochs_averaged": "Scaling and selection",
     "target": "Learning",
     "steady_s": "Smoothing and baseline",
+    "most_channels": "Several channels",
 }
 
 
@@ -91,7 +92,7 @@ class MethodForm(forms.Form):
 
     def __init__(self, *args: Any, method: Method, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        own, preset = method.to_dict(), preset_of(method.name).to_dict()
+        own, preset = method.settings(), preset_of(method.name).settings()
         for name, rule in rules().items():
             changed = f" The preset has {written(preset[name])}." * (own[name] != preset[name])
             self.fields[name] = _field(rule, own[name], label=name, help_text=rule.help + changed)

@@ -26,10 +26,8 @@ def preset_of(name: str) -> "Method":
 
 def differences(method: "Method", base: "Method | None" = None) -> dict[str, Any]:
     """The settings in which `method` differs from `base`, by default its preset."""
-    from analysis.methods.method import rules
-
-    own, other = method.to_dict(), (base or preset_of(method.name)).to_dict()
-    return {name: own[name] for name in rules() if own[name] != other[name]}
+    own, other = method.settings(), (base or preset_of(method.name)).settings()
+    return {name: own[name] for name in own if own[name] != other[name]}
 
 
 @transaction.atomic

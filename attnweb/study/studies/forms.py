@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 
 from attnweb.study.studies.models import Participant, Study
+from attnweb.study.studies.settings import keeps_first_default
 
 
 class StudyForm(forms.ModelForm):
@@ -18,6 +19,15 @@ class SettingsForm(StudyForm):
         help_text="How a recording becomes a score. Changing it recomputes the curves.",
     )
 
+    whole_headset = forms.BooleanField(
+        label="Score with the current default",
+        required=False,
+        help_text="This study keeps an earlier default, which reads one forehead channel unless "
+        "others are named. The current one reads the whole headset and is more accurate. Ticking "
+        "this, or changing the channels, recomputes the curves; the earlier ones stay.",
+    )
+    field_order = ["name", "description", "method", "whole_headset"]
+
     class Meta(StudyForm.Meta):
         fields = ["name", "description", "method", "channels", "time_zone", "min_viewers"]
 
@@ -29,6 +39,8 @@ class SettingsForm(StudyForm):
         if self.instance.method_settings:
             labels[self.instance.method] = f"{self.instance.method}: with this study's own settings"
         self.fields["method"].choices = list(labels.items())  # type: ignore[attr-defined]
+        if not keeps_first_default(self.instance):
+            del self.fields["whole_headset"]
         self.fields["min_viewers"].disabled = not is_owner
 
 

@@ -29,7 +29,7 @@ class Study(models.Model):
     channels = models.CharField(
         max_length=400,
         blank=True,
-        help_text="Such as Fp1,Fp2. Left empty, each recording's best forehead channel is used.",
+        help_text="Such as Fp1,Fp2. Left empty, the default method uses up to 8 good channels.",
     )
     time_zone = models.CharField(
         max_length=64,

@@ -9,7 +9,7 @@ from attnweb.base.accounts.models import User
 from attnweb.base.core.files import delete_with_files, discard
 from attnweb.study.studies import changes
 from attnweb.study.studies.models import Membership, Participant, Role, Study
-from attnweb.study.studies.settings import settings_of
+from attnweb.study.studies.settings import keeps_first_default, settings_of
 
 
 @transaction.atomic
@@ -22,12 +22,18 @@ def create_study(*, owner: User, **fields: Any) -> Study:
 
 
 @transaction.atomic
-def update_study(study: Study, **fields: Any) -> Study:
-    """Choosing another method drops tuned settings and a frozen model, unless they come along."""
+def update_study(study: Study, *, whole_headset: bool = False, **fields: Any) -> Study:
+    """Choosing another method drops tuned settings and a frozen model, unless they come along.
+
+    A study that keeps the first default leaves it with `whole_headset`, or with other channels.
+    """
     study = study.lock()
     before, model_before = settings_of(study), study.frozen_model.name
     if fields.get("method", study.method) != study.method:
         fields = {"method_settings": {}, "frozen_model": ""} | fields
+    other_channels = fields.get("channels", study.channels) != study.channels
+    if (whole_headset or other_channels) and keeps_first_default(study):
+        fields = {"method_settings": {}} | fields
     for name, value in fields.items():
         setattr(study, name, value)
     _check(study)

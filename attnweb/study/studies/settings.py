@@ -54,6 +54,13 @@ def settings_of(study: Study) -> Settings:
     return Settings(method, study.channel_names, study.frozen_model.name or "")
 
 
+def keeps_first_default(study: Study) -> bool:
+    """Whether the study is still scored as it was before `default` read the whole headset."""
+    from analysis.methods.presets import FIRST_DEFAULT
+
+    return study.method_settings == FIRST_DEFAULT.to_dict() and not study.frozen_model
+
+
 def chosen_settings(
     study: Study,
     *,
