@@ -10,7 +10,10 @@ BRAINFLOW_WINDOW_S = 4
 
 
 def brainflow_mindfulness(signal_uv: Floats, rate_hz: int) -> Floats:
-    """The score of the 4 s around each second. Its own filters need a longer window, so are off."""
+    """The score of the 4 s around each second, from one channel or from rows of them.
+
+    Its own filters need a longer window, so they are off, and the electrodes' offsets are removed.
+    """
     from brainflow.data_filter import DataFilter
     from brainflow.ml_model import (
         BrainFlowClassifiers,
@@ -22,11 +25,13 @@ def brainflow_mindfulness(signal_uv: Floats, rate_hz: int) -> Floats:
     kind = BrainFlowMetrics.MINDFULNESS.value, BrainFlowClassifiers.DEFAULT_CLASSIFIER.value
     model = MLModel(BrainFlowModelParams(*kind))
     model.prepare()
-    width, scores = BRAINFLOW_WINDOW_S * rate_hz, []
-    centres = (np.arange(len(signal_uv) // rate_hz) + 0.5) * rate_hz
-    for first in np.clip(centres - width / 2, 0, len(signal_uv) - width).astype(int):
-        window = np.array([signal_uv[first : first + width]], dtype=float)
-        scores.append(model.predict(DataFilter.get_avg_band_powers(window, [0], rate_hz, False)[0]))
+    rows = np.atleast_2d(signal_uv - signal_uv.mean(axis=-1, keepdims=True))
+    width, scores, channels = BRAINFLOW_WINDOW_S * rate_hz, [], list(range(len(rows)))
+    centres = (np.arange(rows.shape[1] // rate_hz) + 0.5) * rate_hz
+    for first in np.clip(centres - width / 2, 0, rows.shape[1] - width).astype(int):
+        window = np.array(rows[:, first : first + width], dtype=float, order="C")
+        powers = DataFilter.get_avg_band_powers(window, channels, rate_hz, False)[0]
+        scores.append(model.predict(powers))
     model.release()
     return np.ravel(scores)
 

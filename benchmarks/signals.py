@@ -21,7 +21,7 @@ from analysis.recordings.read import read_recording
 from analysis.recordings.recording import Kind
 from analysis.recordings.timeline import Timeline
 from analysis.recordings.viewing import Viewing
-from benchmarks.accuracy import Study, figures_of, from_calibration, load
+from benchmarks.labelled import Study, figures_of, from_calibration, load
 from tests.shared_data import DATA
 
 ECG_FAMILIES = ("beat-shape", "autonomic", "stockwell", "dual-tree", "ecg-wavelet")

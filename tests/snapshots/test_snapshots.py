@@ -10,6 +10,7 @@ import pytest
 import requests
 
 import analysis
+from analysis.methods.presets import FIRST_DEFAULT, PRESETS
 from tests.snapshots.make import owners_client
 from tests.support.contract import breaking_changes
 from tests.support.site import Site
@@ -78,6 +79,15 @@ def test_its_frozen_model_loads_and_scores(restored):
 
     assert model.describe() == saved["about"]
     assert auc_of(trace.score) > 0.6
+
+
+def test_the_presets_of_the_first_format_are_written_as_they_were():
+    with zipfile.ZipFile(SNAPSHOTS[0] / "backup.zip") as backup:
+        results = map(json.loads, backup.read("tables/results_result.jsonl").splitlines())
+    stored = {row["method"]: row["settings"]["method_settings"] for row in results}
+
+    assert stored["default"] == FIRST_DEFAULT.to_dict()
+    assert stored["task-demand"] == PRESETS["task-demand"].to_dict()
 
 
 def test_its_jobs_still_run_and_a_request_for_the_same_work_joins_them(restored, worker):

@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", metavar="DIR", type=Path, required=True, help="made if missing")
     parser.add_argument("--method", metavar="M", default="default")
     parser.add_argument(
-        "--channels", metavar="A,B", default="", help="by default, the best forehead channel"
+        "--channels", metavar="A,B", default="", help="by default, the method chooses"
     )
     add_read_options(parser)
 

@@ -43,7 +43,9 @@ def test_an_mne_raw_is_scored_in_its_own_units_and_its_bad_spans_are_missing():
     rows = np.array([signal_uv(2), signal_uv(1), 0 * signal_uv(1)]) * 1e-6
     raw = mne.io.RawArray(rows, info, first_samp=10 * RATE_HZ, verbose=False)
     expected = analysis.score(signal_uv(1), RATE_HZ, **SPANS).score
-    assert analysis.score(raw, **SPANS).score == pytest.approx(expected, abs=1e-4)
+    assert analysis.score(raw, channels="Fp1", **SPANS).score == pytest.approx(expected, abs=1e-4)
+    both = analysis.score(rows[:2] * 1e6, RATE_HZ, **SPANS).score
+    assert analysis.score(raw, **SPANS).score == pytest.approx(both, abs=1e-4)
     raw.set_annotations(mne.Annotations([50], [2], ["BAD_cough"]))
     assert np.flatnonzero(np.isnan(analysis.score(raw, **SPANS).score)).tolist() == [10, 11]
 

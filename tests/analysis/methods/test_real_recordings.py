@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 import pytest
@@ -15,7 +15,9 @@ from analysis.methods import starter
 from analysis.methods.presets import DEFAULT
 from analysis.methods.scoring import score_study
 from analysis.recordings.timeline import Segment
-from benchmarks.accuracy import from_calibration
+from benchmarks import accuracy, contrasts
+from benchmarks.labelled import from_calibration
+from scripts import build_starter_model
 from tests.shared_data import DATA, needs_data
 
 pytestmark = needs_data
@@ -48,6 +50,32 @@ def test_shuffled_labels_give_chance():
     assert result["p_value"] > 0.05
 
 
+@pytest.mark.slow
 def test_the_starter_model_is_what_its_script_would_build():
-    stored = json.loads(starter.FILE.read_text(encoding="utf-8"))["weights"]
-    assert list(stored.values()) == pytest.approx(starter.fit_starter(viewers("Fp1")), abs=0.05)
+    stored = json.loads(starter.FILE.read_text(encoding="utf-8"))
+
+    built = build_starter_model.build(DATA / "rest-and-sums")
+
+    assert stored["weights"] == pytest.approx(built["weights"], abs=0.05)
+    assert stored["left_out_auc"] == pytest.approx(built["left_out_auc"], abs=0.01)
+
+
+@pytest.mark.slow
+def test_on_a_dry_headset_the_default_beats_band_powers_of_the_same_channels():
+    cuts = contrasts.CONTRASTS["Listening or memorising"]
+
+    default, plain = (
+        accuracy.viewer_aucs(partial(accuracy.by_method, method), cuts, "reported").mean()
+        for method in (DEFAULT, accuracy.PLAIN)
+    )
+
+    assert default >= max(0.8, plain + accuracy.LEAST_GAIN)
+
+
+@pytest.mark.slow
+def test_the_check_is_at_chance_on_placebo_blocks_and_clear_on_real_ones():
+    placebo = accuracy.checks(contrasts.PLACEBO_BLOCKS[:3], "all").mean()
+    real = accuracy.checks(contrasts.IN_BLOCKS["Relaxing or Stroop"][:1], "reported").mean()
+
+    assert 0.43 <= placebo <= 0.57
+    assert real >= 0.65
