@@ -8,10 +8,10 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats
 from analysis.errors import InputError
-from analysis.features.epochs import Columns
+from analysis.features.epochs import Columns, Epochs
 from analysis.features.families import FAMILIES
 from analysis.features.filters import clean_channel
-from analysis.features.pairs import pair_features
+from analysis.features.pairs import Spectra, pair_features
 from analysis.methods import muscle
 from analysis.methods.features import MIN_CALIBRATION_S, Features, measured
 from analysis.methods.ica import after_ica
@@ -22,7 +22,7 @@ from analysis.methods.presets import BANDS, DEFAULT
 from analysis.methods.signals import Signal, pick_signals
 from analysis.methods.windows import Windows
 from analysis.recordings.quality import ChannelQuality
-from analysis.recordings.recording import Channel, Kind
+from analysis.recordings.recording import Kind
 from analysis.recordings.viewing import Viewing
 
 __all__ = ["Features", "extract_features", "judge_viewing"]
@@ -102,24 +102,29 @@ def _computed(
     signals: Sequence[Signal], windows: Windows, method: Method
 ) -> Iterator[tuple[str, Bools, Columns]]:
     """Each signal's families and then each pair's features, with the epochs that they are for."""
-    paired: dict[str, tuple[Bools, Channel]] = {}
-    top_hz = {signal.slot: signal.channel.rate_hz / 2 for signal in signals}
+    paired: dict[str, tuple[Bools, Epochs]] = {}
     for signal in signals:
         rows = good_epochs(signal, windows)
         if not rows.any():
             continue
         cleaned = clean_channel(signal.channel, method)
-        epochs = windows.epochs(cleaned, rows, top_hz[signal.slot])
+        epochs = windows.epochs(cleaned, rows, top_hz=signal.channel.rate_hz / 2)
         for family in (name for name in method.families if FAMILIES[name].kind == cleaned.kind):
             yield f"{signal.slot}/{family}", rows, FAMILIES[family].compute(epochs, method)
         if cleaned.kind == Kind.EEG and len(paired) < method.paired_channels:
-            paired[signal.slot] = rows, cleaned
+            paired[signal.slot] = rows, epochs
+    if len(paired) > 1:
+        yield from _pairs(paired)
+
+
+def _pairs(paired: dict[str, tuple[Bools, Epochs]]) -> Iterator[tuple[str, Bools, Columns]]:
+    spectra = {slot: Spectra.of(epochs) for slot, (_, epochs) in paired.items()}
     for slots in combinations(sorted(paired), 2):
-        (rows, one), (other_rows, other) = (paired[slot] for slot in slots)
+        rows = paired[slots[0]][0] & paired[slots[1]][0]
         # Two devices are not aligned to within a wave, so only one device's channels pair up.
-        aligned = (one.rate_hz, one.start_s) == (other.rate_hz, other.start_s)
-        if aligned and (rows := rows & other_rows).any():
-            both = (windows.epochs(each, rows, top_hz[slots[0]]) for each in (one, other))
+        clocks = {(c.rate_hz, c.start_s) for slot in slots for c in [paired[slot][1].channel]}
+        if len(clocks) == 1 and rows.any():
+            both = (spectra[slot].rows(rows[paired[slot][0]]) for slot in slots)
             yield f"{' & '.join(slots)}/pairs", rows, pair_features(*both)
 
 

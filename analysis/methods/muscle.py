@@ -33,7 +33,8 @@ def across_headset(flagged: Floats, features: Features) -> Floats:
     always = np.quantile(flagged[:, known], ALWAYS_QUANTILE, axis=1, keepdims=True)
     shares = np.maximum(flagged - always, 0).max(axis=0)
     for slot in dict.fromkeys(name.partition("/")[0] for name in features.names):
-        columns = np.isin(features.names, [f"{slot}/bands/{band}" for band in FAST_BANDS])
+        fast = {f"{slot}/bands/{band}" for band in FAST_BANDS}
+        columns = [name in fast for name in features.names]
         power = mean_present(features.by_second(features.video[:, columns]), axis=1)
         if np.isfinite(power).any():
             rise = np.nan_to_num(power - np.nanquantile(power, QUIET_QUANTILE))

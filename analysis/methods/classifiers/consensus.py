@@ -11,7 +11,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from analysis.arrays import Bools, Floats
+from analysis.arrays import Bools, Floats, Ints
 from analysis.methods.classifiers import personal
 from analysis.methods.classifiers.base import Arrays, Classifier, softmax
 from analysis.methods.examples import Examples
@@ -104,6 +104,8 @@ def _disagreement(arrays: Arrays, columns: Bools) -> Floats:
     shared = np.minimum.outer(people, people) * np.outer(means, means)
     scatter = arrays["contrast_scatter"][np.ix_(columns, columns)] - shared
     covariance = scatter / np.sqrt(np.outer(people, people))
+    if (people == people[:1]).all():
+        return covariance
     # Features that different people had can contradict each other.
     sizes, axes = np.linalg.eigh(covariance)
     return (axes * np.maximum(sizes, 0)) @ axes.T
@@ -126,12 +128,13 @@ def _predict(arrays: Arrays, values: Floats, method: Method) -> Floats:
     return softmax(np.outer(evidence, [0, NOISE_LOG_ODDS]))
 
 
-def _patterns(there: Bools) -> Iterator[tuple[list[int], Bools]]:
+def _patterns(there: Bools) -> Iterator[tuple[Ints, Bools]]:
     """The rows that have the same features, and which features those are."""
-    alike: dict[bytes, list[int]] = {}
-    for row, packed in enumerate(np.packbits(there, axis=1)):
-        alike.setdefault(packed.tobytes(), []).append(row)
-    return ((rows, there[rows[0]]) for rows in alike.values())
+    left = np.arange(len(there))
+    while len(left):
+        alike = (there[left] == there[left[0]]).all(axis=1)
+        yield left[alike], there[left[0]]
+        left = left[~alike]
 
 
 def _is_sound(arrays: Arrays, sizes: Mapping[str, int]) -> bool:
