@@ -19,7 +19,9 @@ from analysis.statistics import mean_present
 # In units of the noise's variance. A stretch costs more because it may be put anywhere.
 PARAMETER_PRICE = 2.5
 STRETCH_PRICE = 8.0
-# A curve that leaves a flat ground and returns to it is unlike a drift, so that account is cheaper.
+# A stretch that touches an end has one edge, and is much like a drift. A curve that mostly keeps
+# to a flat ground, and returns to it, is not.
+END_PRICE = 3.0
 RETURN_DISCOUNT = 3.0
 NOISE_WINDOW_S = 24
 # How blurred edges may be: a strong response is sharp, and the smoother rounds a weak one.
@@ -194,12 +196,17 @@ def _trial(bins: _Bins, stretches: list[Floats], *, squashed: bool) -> _Trial:
     # A drift larger than the curve is one that the stretches cancel.
     shapes = [s for s in shapes if np.ptp(s.at(bins.times_s)) <= 1.25 * np.ptp(bins.curve)]
     costs = [shape.misfit + PARAMETER_PRICE * shape.n_parameters for shape in shapes]
-    if stretches and free[1:, [0, -1]].max() < 0.5:
+    inside = free[1:] > 0.25
+    n_ends = int(inside[:, [0, -1]].sum())
+    covered = np.average(inside.any(axis=0), weights=np.diff(bins.edges_s))
+    if stretches and not n_ends and covered < 0.5:
         costs[0] -= RETURN_DISCOUNT
     shape = shapes[int(np.argmin(costs))]
     drift = shape.at(bins.times_s)
     ground = drift + (bins.curve - drift) @ heights_of[:, 0]
-    return _Trial(min(costs) + STRETCH_PRICE * len(stretches), shape, free[1:], ground)
+    return _Trial(
+        min(costs) + STRETCH_PRICE * len(stretches) + END_PRICE * n_ends, shape, free[1:], ground
+    )
 
 
 def _swell(bins: _Bins, slope: Floats) -> Floats:

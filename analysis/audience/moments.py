@@ -26,6 +26,8 @@ from analysis.statistics import mean_present
 MIN_EFFECT = 0.03
 # A fitted drift may be out by this share of its size, so the margin grows by as much.
 DRIFT_MISFIT = 0.04
+# The flips do not know that the drift was fitted, so their p-values run small.
+ALPHA_ON_DRIFT = 0.02
 MUSCLE_EXCESS = 0.1
 LOST_SHARE = 0.25
 
@@ -104,11 +106,13 @@ def _moments_in(
     tested = scan(centred, MARGIN + DRIFT_MISFIT * float(np.ptp(drift)))
     steps = fit_steps(centred, np.count_nonzero(~np.isnan(centred), axis=0) * 1.0)
     taken = np.zeros(scores.shape[1], dtype=bool)
+    least_p = 2.0 ** (1 - len(centred))
+    alpha = max(ALPHA_ON_DRIFT, least_p) if np.ptp(drift) >= MIN_CHANGE else ALPHA
     moments = []
     for candidate in stretches(steps, taken):
         stretch = _trim(candidate, watched)
         p_value = tested.p_value(stretch.start_s, stretch.end_s, stretch.sign)
-        if p_value > ALPHA:
+        if p_value > alpha:
             continue
         moment = _measure(stretch, p_value, centred, _warnings(stretch, scores, muscle))
         if stretch.sign * moment.effect >= MIN_EFFECT:
