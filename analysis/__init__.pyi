@@ -16,3 +16,4 @@ from .methods.trace import Trace as Trace
 from .recordings.read import read_recording as read_recording
 from .recordings.recording import Recording as Recording
 from .recordings.timeline import Span as Span
+from .recordings.timeline import as_blocks as as_blocks

@@ -13,7 +13,7 @@ from benchmarks.contrasts import CONTRASTS, Cut
 
 VIDEO_S, DIP = 300, (140, 160)
 PIECE_S = 20
-SIZES = (8, 12, 16, 20, 24, 30, 40, 60, 80, 100, 150, 200)
+SIZES = (8, 12, 16, 20, 24, 30, 60, 120, 200, 250, 300, 400)
 N_AUDIENCES = 200
 POWER = 0.8
 
