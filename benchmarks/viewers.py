@@ -4,23 +4,27 @@ Run `python -m benchmarks.viewers`. The recordings are short and the people few,
 resampled: each viewer is a random person, whose own scored seconds are spliced into a longer video.
 """
 
+import argparse
+from dataclasses import replace
+
 import numpy as np
 
 from analysis.arrays import Floats
 from analysis.audience.moments import find_moments
+from analysis.methods.method import Method
 from analysis.methods.presets import DEFAULT
 from benchmarks.contrasts import CONTRASTS, Cut
 
 VIDEO_S, DIP = 300, (140, 160)
 PIECE_S = 20
-SIZES = (8, 12, 16, 20, 24, 30, 60, 120, 200, 250, 300, 400)
+SIZES = (8, 12, 16, 20, 24, 30, 40, 60, 120, 200, 250)
 N_AUDIENCES = 200
 POWER = 0.8
 
 
-def people_of(cuts: list[Cut]) -> list[tuple[Floats, Floats]]:
+def people_of(cuts: list[Cut], method: Method) -> list[tuple[Floats, Floats]]:
     """Each trace's low and high seconds."""
-    traces = ((cut.truth, t.score) for cut in cuts for t in cut.traces("all", DEFAULT).values())
+    traces = ((cut.truth, t.score) for cut in cuts for t in cut.traces("all", method).values())
     return [(score[truth == 0], score[truth == 1]) for truth, score in traces]
 
 
@@ -43,9 +47,12 @@ def is_found(people: list[tuple[Floats, Floats]], n_viewers: int, seed: int) -> 
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--one-channel", action="store_true", help="read one forehead channel")
+    method = replace(DEFAULT, most_channels=1) if parser.parse_args().one_channel else DEFAULT
     print(f"| Contrast | Points | Found, by viewers | Viewers for {POWER:.0%} |\n{'|---' * 4}|")
     for title, cuts in CONTRASTS.items():
-        people, shares = people_of(cuts), {}
+        people, shares = people_of(cuts, method), {}
         for size in SIZES:
             shares[size] = np.mean([is_found(people, size, seed) for seed in range(N_AUDIENCES)])
             if shares[size] >= POWER:

@@ -20,7 +20,8 @@ from analysis.methods.smoothing import NOISE_LOG_ODDS
 
 # What the study counts for, against a viewer's own seconds: for the contrast, and for the units.
 STUDY_CONTRAST_S, STUDY_UNITS_S = 30.0, 3.0
-RIDGE = 0.6
+# More shrinkage for the weights only. In the noise, it would quieten the evidence and smooth more.
+FURTHER_RIDGE = 0.4
 # One person's broken electrode must not set everyone's contrast.
 MOST_TAUGHT_SD = 3.0
 # Below this a feature is constant but for rounding, as between bridged electrodes.
@@ -84,12 +85,13 @@ def _adapt(study: Arrays, calibration: Examples, method: Method) -> Arrays | Non
         return None
     # Counted on the viewer's own headset, so that other devices in the study change nothing.
     n_features = np.count_nonzero(measured if measured.any() else known)
-    ridge = method.penalty * (RIDGE + n_features / n_epochs)
-    noise += np.diag(ridge * noise.diagonal())
+    variances = noise.diagonal().copy()
+    noise += np.diag(method.penalty * (personal.RIDGE + n_features / n_epochs) * variances)
     return {
         "gains": np.where(known, gains, np.nan),
         "contrast": contrast,
         "noise": noise,
+        "ridge": method.penalty * FURTHER_RIDGE * variances,
         "contrast_scatter": study["contrast_scatter"],
         "totals": study["contrast"],
         "people": study["people"],
@@ -118,7 +120,7 @@ def _predict(arrays: Arrays, values: Floats, method: Method) -> Floats:
     columns = ~np.isnan(tamed).all(axis=0)
     tamed, contrast = tamed[:, columns], arrays["contrast"][columns]
     noise = arrays["noise"][np.ix_(columns, columns)]
-    doubt = noise + _disagreement(arrays, columns)
+    doubt = noise + np.diag(arrays["ridge"][columns]) + _disagreement(arrays, columns)
     evidence = np.full(len(values), np.nan)
     for rows, there in _patterns(~np.isnan(tamed)):
         if contrast[there].any():
