@@ -17,6 +17,8 @@ from analysis.methods.targets import ATTENTIVENESS, measure_notes
 from analysis.recordings.timeline import Segment
 
 MOST_STATES = 5
+# These find a large change four times in five (docs/benchmarks.md).
+VIEWERS_TO_PLAN = 20
 SIMULATED_NOTE = "These viewers are simulated. The results say nothing about real people."
 STARTER_LIMITS = (
     "It was fitted to tell rest from mental tasks, not to videos, and it is too near chance on "
@@ -142,7 +144,9 @@ def answer(moments: Sequence[Moment], trust: Trust, segments: Sequence[Segment] 
     if not moments:
         return [
             "Nothing stands out: no stretch is clearly above or below this video's average.",
-            "A small change could still show with more viewers.",
+            "A small change could still show with more viewers."
+            if trust.n_viewers >= VIEWERS_TO_PLAN
+            else f"Even a large change can be missed: plan on {VIEWERS_TO_PLAN} or more viewers.",
         ]
     return [_strongest(moments, kind, segments) for kind in ("dip", "peak")]
 
