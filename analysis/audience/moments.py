@@ -63,7 +63,7 @@ class Moment:
 
 @dataclass(frozen=True, eq=False)
 class Changes:
-    """`drift_curve` is what the moments were measured from, even if no part of it is reported."""
+    """`drift_curve` is what the moments had to stand out of, even if no part of it is reported."""
 
     moments: list[Moment]
     drifts: list[Drift]
@@ -93,10 +93,23 @@ def find_changes(scores: Floats, *, muscle: Floats | None = None) -> Changes:
         return Changes([], [], np.zeros(scores.shape[1]))
     centred = deviations(in_fixed_order(np.where(_well_watched(scores), scores, np.nan)))
     fit = fit_drift(centred)
-    on_drift = bool(np.ptp(fit.curve) >= MIN_CHANGE)
-    found = _moments_in(centred, fit.curve, scores, muscle)
-    moments = [replace(moment, on_drift=on_drift) for moment in found]
-    return Changes(moments, shared_drifts(centred, fit), fit.curve)
+    moments, drifts = _moments_in(centred, fit.curve, scores, muscle), shared_drifts(centred, fit)
+    if np.ptp(fit.curve) >= MIN_CHANGE:
+        # Readers would not know a level that follows a drift too unsure to report.
+        plain = None if drifts else _from_plain_level(moments, centred)
+        moments = plain or [replace(moment, on_drift=True) for moment in moments]
+    return Changes(moments, drifts, fit.curve)
+
+
+def _from_plain_level(moments: list[Moment], centred: Floats) -> list[Moment] | None:
+    """None if one of them stands out only from the drift."""
+    plain = []
+    for moment in moments:
+        stretch = Stretch(moment.start_s, moment.end_s, 1 if moment.kind == "peak" else -1)
+        plain.append(_measure(stretch, moment.p_value, centred, moment.warnings))
+        if stretch.sign * plain[-1].effect < MIN_EFFECT:
+            return None
+    return plain
 
 
 def _moments_in(

@@ -21,8 +21,8 @@ MOST_STATES = 5
 VIEWERS_TO_PLAN = 20
 SIMULATED_NOTE = "These viewers are simulated. The results say nothing about real people."
 STARTER_LIMITS = (
-    "It was fitted to tell rest from mental tasks, not to videos, and it is too near chance on "
-    "recordings that were left out of that fit."
+    "It was fitted to mental arithmetic and like tasks, not to videos, and it is too near chance "
+    "on recordings that were left out of that fit."
 )
 EFFORT_NOTE = (
     "The built-in engaging clip is a memory task, so the score shows resemblance to mental effort, "
