@@ -21,7 +21,7 @@ MOST_STATES = 5
 VIEWERS_TO_PLAN = 20
 SIMULATED_NOTE = "These viewers are simulated. The results say nothing about real people."
 STARTER_LIMITS = (
-    "It was fitted to mental arithmetic and like tasks, not to videos, and it is too near chance "
+    "It was fitted to mental arithmetic and like tasks, not to videos, and it did not beat chance "
     "on recordings that were left out of that fit."
 )
 EFFORT_NOTE = (
