@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from analysis.arrays import Floats, Ints
+from analysis.arrays import Bools, Floats, Ints
 from analysis.features.families import window_epochs
 from analysis.methods.examples import Examples
 from analysis.methods.method import Method
@@ -38,16 +38,19 @@ class Judgement:
 
 
 def judge_calibration(
-    session: Session, method: Method, model_for: ModelFor, *, own: bool
+    session: Session, method: Method, model_for: ModelFor, *, unseen: Floats | None
 ) -> Judgement:
-    """`own` says that `model_for` learns from the calibration that it is given."""
+    """`unseen` are the calibration's scores, if the model did not learn from it."""
     calibration = session.calibration
-    if (by_blocks := _by_blocks(calibration, method, model_for)) is not None:
+
+    def held_out(held: Bools) -> Floats:
+        if unseen is not None:
+            return unseen[held]
+        return _scores(model_for(calibration.rows(~held)), calibration.rows(held), method)
+
+    if (by_blocks := _by_blocks(calibration, held_out)) is not None:
         return Judgement(by_blocks, whole_blocks=True)
-    if own:
-        scores = _by_halves(session, method, model_for)
-    else:
-        scores = _scores(model_for(calibration), calibration, method)
+    scores = _by_halves(session, method, model_for) if unseen is None else unseen
     return Judgement(_separation(scores, calibration, MIN_CHECKED_EPOCHS))
 
 
@@ -57,7 +60,7 @@ def low_and_high(scores: Floats, calibration: Examples) -> list[Floats]:
     return [scores[known & (calibration.targets == target)] for target in targets]
 
 
-def _by_blocks(calibration: Examples, method: Method, model_for: ModelFor) -> float | None:
+def _by_blocks(calibration: Examples, held_out: Callable[[Bools], Floats]) -> float | None:
     """The first blocks of both states are held out together, then the second ones, and so on.
 
     Only blocks that were held out together are compared, since each fold has its own model.
@@ -69,8 +72,7 @@ def _by_blocks(calibration: Examples, method: Method, model_for: ModelFor) -> fl
     aucs = []
     for blocks in zip(*(np.array_split(state, n_folds) for state in states), strict=True):
         held = np.isin(calibration.runs, np.concatenate(blocks))
-        tested, model = calibration.rows(held), model_for(calibration.rows(~held))
-        aucs.append(_separation(_scores(model, tested, method), tested, MIN_BLOCK_EPOCHS))
+        aucs.append(_separation(held_out(held), calibration.rows(held), MIN_BLOCK_EPOCHS))
     return None if None in aucs else float(np.mean(np.array(aucs)))
 
 

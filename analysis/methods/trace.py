@@ -1,14 +1,12 @@
 """One viewer's trace, from a model that never saw their labelled video seconds."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from analysis.arrays import Floats, Ints
 from analysis.methods.baseline import NEUTRAL, apply_threshold, find_threshold
-from analysis.methods.check import judge_calibration, low_and_high
-from analysis.methods.examples import Examples
+from analysis.methods.check import ModelFor, judge_calibration, low_and_high
 from analysis.methods.features import columns_by_kind
 from analysis.methods.method import Method
 from analysis.methods.model import Model
@@ -42,9 +40,7 @@ class Trace:
     weight: float = 1.0
 
 
-def make_trace(
-    session: Session, method: Method, model_for: Callable[[Examples], Model | None], *, own: bool
-) -> Trace | None:
+def make_trace(session: Session, method: Method, model_for: ModelFor, *, own: bool) -> Trace | None:
     """`model_for` gives the model for some calibration; `own` says that it learns from that."""
     calibration, features = session.calibration, session.viewer.features
     if not (model := model_for(calibration)):
@@ -60,7 +56,8 @@ def make_trace(
         return Trace(raw, raw, calibrated=calibrated, classes=classes, shares=by_second)
     low, high = low_and_high(target.score(shares[n_video:], classes), calibration)
     threshold = find_threshold(low, high, method.baseline)
-    judged = judge_calibration(session, method, model_for if own else lambda _: model, own=own)
+    unseen = None if own else target.score(unsmoothed[n_video:], classes)
+    judged = judge_calibration(session, method, model_for, unseen=unseen)
     score = raw if threshold is None else apply_threshold(raw, threshold)
     weight = judged.weight(method.least_weight)
     return Trace(

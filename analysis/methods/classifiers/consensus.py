@@ -47,16 +47,10 @@ def _fit(examples: Examples, method: Method) -> Arrays:
 
 def _log_sds(examples: Examples) -> tuple[Floats, Bools]:
     """The log of each feature's SD within a class, and whether there is one."""
-    there = ~np.isnan(examples.values)
-    squares, freedom = np.zeros((2, there.shape[1]))
-    for target in np.flatnonzero(examples.counts):
-        rows = examples.targets == target
-        values, counts = np.where(there[rows], examples.values[rows], 0), there[rows].sum(axis=0)
-        residuals = (values - values.sum(axis=0) / np.maximum(counts, 1)) * there[rows]
-        squares += (residuals**2).sum(axis=0)
-        freedom += np.maximum(counts - 1, 0)
-    sds = np.sqrt(squares / np.maximum(freedom, 1))
-    measured = (there.sum(axis=0) >= MIN_EPOCHS) & (sds > LEAST_SD)
+    counts, _, residuals = personal.by_class(examples)
+    freedom = np.maximum(counts - 1, 0).sum(axis=0)
+    sds = np.sqrt((residuals**2).sum(axis=0) / np.maximum(freedom, 1))
+    measured = (counts.sum(axis=0) >= MIN_EPOCHS) & (sds > LEAST_SD)
     return np.log(np.where(measured, sds, 1)), measured
 
 

@@ -26,13 +26,18 @@ PLAUSIBLE_SD = 2.5
 MIN_EPOCHS = 2
 
 
-def class_sums(examples: Examples, method: Method) -> Arrays:
+def by_class(examples: Examples) -> tuple[Floats, Floats, Floats]:
+    """Counts and means of shape (classes, features), and each epoch less its class's mean."""
     there = ~np.isnan(examples.values)
     values = np.where(there, examples.values, 0)
     members = np.equal.outer(np.arange(len(examples.classes)), examples.targets).astype(float)
     counts = members @ there
     means = members @ values / np.maximum(counts, 1)
-    residuals = (values - means[examples.targets]) * there
+    return counts, means, (values - means[examples.targets]) * there
+
+
+def class_sums(examples: Examples, method: Method) -> Arrays:
+    counts, means, residuals = by_class(examples)
     # Slow wander survives smoothing, so half of the noise is measured over four epochs at a time.
     slow = (residuals[:-3] + residuals[1:-2] + residuals[2:-1] + residuals[3:]) / 2
     fewest = np.minimum(counts[0], counts[-1])
