@@ -1,5 +1,7 @@
 """From a row of a study folder to what a method needs."""
 
+from dataclasses import replace
+
 from analysis.errors import InputError
 from analysis.folder.sessions import FolderSession
 from analysis.recordings.options import ReadOptions
@@ -22,6 +24,7 @@ def load_viewing(
         first.video_start_s, plays=session.plays, low=session.low, high=session.high
     )
     try:
-        return place_video(recording, placement, duration_s, further)
+        viewing = place_video(recording, placement, duration_s, further)
     except InputError as error:
         raise InputError(f"{first.files[0].name}: {error}") from error
+    return replace(viewing, actions=session.actions or ())

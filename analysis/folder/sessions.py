@@ -6,6 +6,7 @@ from pathlib import Path
 from analysis.errors import InputError
 from analysis.folder.cells import calibration, find_file, moment, refuse_spilt_spans, seconds, text
 from analysis.methods.inclusion import AUTOMATIC
+from analysis.recordings.actions import Action
 from analysis.recordings.placing import CALIBRATION, Placement
 from analysis.recordings.read import companions_of, read_recording
 from analysis.recordings.source import Source
@@ -38,6 +39,7 @@ class FolderSession:
     plays: tuple[Play, ...] | None = None
     ratings: tuple[Segment, ...] = ()
     inclusion: str = AUTOMATIC
+    actions: tuple[Action, ...] | None = None
 
 
 def add_session(

@@ -1,10 +1,11 @@
 """Builds the `Viewing` that the analysis takes from a stored session."""
 
+from dataclasses import replace
+
 from analysis.errors import InputError
 from analysis.recordings import recording as science
 from analysis.recordings.placing import Further, IncompleteError, Placement, place_video
 from analysis.recordings.store import load_recording
-from analysis.recordings.timeline import Play
 from analysis.recordings.viewing import Viewing
 from attnweb.base.core.files import read_bytes
 from attnweb.study.viewings.models import Recording, Session
@@ -39,9 +40,10 @@ def load_viewing(session: Session) -> Viewing:
     content = _signal_of(main)
     further = (Further(each.name, _signal_of(each), each.video_start_s) for each in others)
     try:
-        return place_video(content, _placement(session), session.video.duration_s or 0, further)
+        viewing = place_video(content, _placement(session), session.video.duration_s or 0, further)
     except InputError as error:
         raise type(error)(f"{main}: {error}") from error
+    return replace(viewing, actions=session.logged_actions or ())
 
 
 def _signal_of(recording: Recording) -> science.Recording:
@@ -55,7 +57,7 @@ def _placement(session: Session) -> Placement:
         offset_s=0 if looked_up else session.video_start_s or 0,
         marker=session.video_start_marker,
         started_at=session.video_started_at,
-        plays=None if session.plays is None else tuple(Play(*each) for each in session.plays),
+        plays=session.logged_plays,
         low=session.low,
         high=session.high,
         origin=session.clock_origin,

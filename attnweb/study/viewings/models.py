@@ -6,7 +6,8 @@ from django.db import models
 from django.urls import reverse
 
 from analysis.methods import inclusion
-from analysis.recordings.timeline import Segment, Span, as_blocks, blocks_of
+from analysis.recordings.actions import Action
+from analysis.recordings.timeline import Play, Segment, Span, as_blocks, blocks_of
 from attnweb.study.studies.models import Participant
 from attnweb.study.videos.models import Video
 
@@ -56,6 +57,14 @@ class Session(models.Model):
         editable=False,
         help_text="Logged playback, as [recording_start_s, video_start_s, video_end_s] rows.",
     )
+    actions = models.JSONField(
+        null=True,
+        editable=False,
+        help_text="What the viewer did and said, if logged, as [video_s, kind, comment] rows.",
+    )
+    expects_recording = models.BooleanField(
+        default=True, help_text="False for a viewer who wore no sensor."
+    )
     clock_origin = models.DateTimeField(
         null=True, editable=False, help_text="If set, the times count from this instant instead."
     )
@@ -66,6 +75,9 @@ class Session(models.Model):
     status = models.CharField(max_length=16, choices=Status, default=Status.WAITING, editable=False)
     reason = models.TextField(editable=False, help_text="Why the session is not included.")
     usable_share = models.FloatField(null=True, editable=False)
+    lanes = models.JSONField(
+        default=list, editable=False, help_text="The lanes, beside the score, that it has data for."
+    )
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -95,6 +107,14 @@ class Session(models.Model):
     @property
     def high_spans(self) -> list[list[float]]:
         return as_pairs(blocks_of(self.high))
+
+    @property
+    def logged_plays(self) -> tuple[Play, ...] | None:
+        return None if self.plays is None else tuple(Play(*row) for row in self.plays)
+
+    @property
+    def logged_actions(self) -> tuple[Action, ...] | None:
+        return None if self.actions is None else tuple(Action(*row) for row in self.actions)
 
     @property
     def rated_segments(self) -> tuple[Segment, ...]:
