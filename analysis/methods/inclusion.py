@@ -10,6 +10,10 @@ class ExcludedError(InputError):
     """A researcher has left the session out."""
 
 
+class NoSignalError(InputError):
+    """The viewing has no signal of a kind that the method can read."""
+
+
 class PoorSignalError(InputError):
     """None of the channels that the method reads passes the quality check."""
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from analysis.errors import InputError
 from analysis.features.families import FAMILIES
 from analysis.methods.headset import slots_of
+from analysis.methods.inclusion import NoSignalError
 from analysis.methods.method import Method
 from analysis.recordings.channels import pick_channels, site_of
 from analysis.recordings.detectors.beats import MIN_RATE_HZ as MIN_ECG_RATE_HZ
@@ -52,7 +53,7 @@ def pick_signals(viewing: Viewing, method: Method, names: Sequence[str]) -> list
     lacking = [kind for kind in kinds if not any(s.channel.kind == kind for s in signals)]
     if lacking and not (method.any_signal and signals):
         there = ", ".join(channel.name for channel in recording.channels[:40]) or "none"
-        raise InputError(
+        raise NoSignalError(
             f"The recording has no {_spoken(lacking[0])} channel, which the method {method.name} "
             f"needs. Its channels are: {there}."
         )
@@ -63,13 +64,15 @@ def _named(recording: Recording, method: Method, names: Sequence[str]) -> list[C
     """A study names its EEG channels once for all methods, so some have no use for them."""
     kinds = kinds_of(method)
     named: list[Channel] = []
-    needs_eeg = Kind.EEG in kinds and (recording.of_kind(Kind.EEG) or not method.any_signal)
+    has_eeg = bool(recording.of_kind(Kind.EEG))
     for name in names:
         try:
             named += pick_channels(recording, [name])
-        except InputError:
-            if needs_eeg:
+        except InputError as error:
+            if Kind.EEG in kinds and has_eeg:
                 raise
+            if Kind.EEG in kinds and not method.any_signal:
+                raise NoSignalError(str(error)) from None
     for channel in named:
         if channel.kind not in (*kinds, Kind.EEG, Kind.OTHER):
             raise InputError(
