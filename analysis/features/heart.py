@@ -12,14 +12,12 @@ from analysis.arrays import Floats
 from analysis.features.epochs import Columns, Epochs, NoSettings
 from analysis.features.long_windows import edges_s, widened, window_means
 from analysis.recordings.detectors.beats import detect_beats
+from analysis.recordings.pulse import is_normal
 from analysis.recordings.recording import Channel
 
 RATE_NAMES = ("log heart rate", "log beat-to-beat change")
 WAVE_NAMES = ("log R height", "log R change", "P over R", "S over R", "T over R", "T delay")
 WINDOW_S = 4.0
-INTERVAL_S = (0.25, 2.5)
-# An interval this far from its neighbours' median holds a missed, false or ectopic beat.
-ODD_INTERVAL = 0.3
 # A smaller change from one beat to the next is the detector's jitter.
 LEAST_CHANGE = 2e-3
 # Where to look for each wave, in seconds from the R peak.
@@ -61,15 +59,10 @@ def beat_times_s(channel: Channel) -> Floats:
 
 def normal_intervals_s(beats_s: Floats) -> Floats:
     """The interval that ends at each beat; NaN for the first, and for any that is not plausible."""
-    from scipy.ndimage import median_filter
-
     intervals_s = np.diff(beats_s)
     if not len(intervals_s):
         return np.full(len(beats_s), np.nan)
-    usual_s = median_filter(intervals_s, min(11, len(intervals_s)), mode="mirror")
-    normal = (intervals_s > INTERVAL_S[0]) & (intervals_s < INTERVAL_S[1])
-    normal &= np.abs(intervals_s - usual_s) < ODD_INTERVAL * usual_s
-    return np.append(np.nan, np.where(normal, intervals_s, np.nan))
+    return np.append(np.nan, np.where(is_normal(intervals_s), intervals_s, np.nan))
 
 
 def heart_rate(epochs: Epochs, method: NoSettings = None) -> Columns:

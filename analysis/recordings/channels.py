@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from analysis.errors import InputError
+from analysis.recordings.kinds import ELECTRODE
 from analysis.recordings.quality import ChannelQuality, assess_channel
 from analysis.recordings.recording import Channel, Kind, Recording
 
@@ -43,6 +44,17 @@ def pick_ecg(recording: Recording) -> Channel:
     shares = [assess_channel(lead, recording.flagged).usable_share for lead in leads]
     enough = max(shares) - CLEARLY_BETTER
     return next(lead for lead, share in zip(leads, shares, strict=True) if share >= enough)
+
+
+def forehead_channels(recording: Recording) -> list[Channel]:
+    """The EEG channels that see blinks, in order of preference.
+
+    A lone channel that names no site is a headset's, and those sit on the forehead.
+    """
+    eeg = recording.of_kind(Kind.EEG)
+    if len(eeg) == 1 and not ELECTRODE.fullmatch(first_site(eeg[0])):
+        return list(eeg)
+    return sorted((channel for channel in eeg if first_site(channel) in FOREHEAD), key=_preference)
 
 
 def assess(recording: Recording, names: Sequence[str] = ()) -> ChannelQuality:

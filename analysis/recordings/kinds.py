@@ -18,6 +18,10 @@ NAMED = (
     (Kind.OTHER, r"counter|interpolated|time|timestamp|sync|photic|attention|meditation"),
     (Kind.EEG, r"eeg"),
 )
+HEART_RATE_NAME = (
+    r"(?:(?:heart[ _-]?rate|hr|pulse(?:[ _-]?rate)?)(?:[\W_]*(?:bpm|1/min|(?:beats|count)/min))?"
+    r"|bpm|beats[ _]per[ _]minute)[)\]]?"
+)
 BY_UNIT = {"uS": Kind.SKIN_CONDUCTANCE, "W/m2": Kind.HEAT_FLUX}
 
 

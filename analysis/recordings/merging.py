@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.recordings import limits
+from analysis.recordings import limits, listed
 from analysis.recordings.recording import Channel, Recording
 
 END_SLACK_S = 1.0  # files end on a whole record
@@ -58,6 +58,8 @@ def _resumes(first: Channel, second: Channel) -> bool:
 
 
 def _join(first: Channel, second: Channel) -> Channel:
+    if first.kind in listed.NAMES:
+        second = listed.on_grid_of(second, first)
     start_s = min(first.start_s, second.start_s)
     length = round((max(first.end_s, second.end_s) - start_s) * first.rate_hz)
     limits.check_shape(1, length, first.rate_hz)

@@ -14,6 +14,9 @@ class Kind(StrEnum):
     ECG = "ecg"
     SKIN_CONDUCTANCE = "skin_conductance"
     HEAT_FLUX = "heat_flux"
+    BEATS = "beats"
+    HEART_RATE = "heart_rate"
+    BLINKS = "blinks"
     OTHER = "other"
 
 
@@ -26,6 +29,9 @@ class Reason(StrEnum):
     MOVEMENT = "movement"
     LOST_PACKETS = "lost packets"
     NOISE = "noise"
+    NO_CONTACT = "no skin contact"
+    NO_READING = "no reading"
+    ODD_BEATS = "implausible heartbeats"
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +40,8 @@ class Channel:
 
     Lost samples are NaN, so that a gap keeps its length. `rate_hz` is the measured rate where the
     recording is long enough to measure it. EEG is in uV, ECG in mV and skin conductance in uS,
-    unless the file states no unit, in which case `unit` is empty.
+    unless the file states no unit, in which case `unit` is empty. Heart rate is in bpm, and
+    `listed` says how a channel holds beats or blinks.
     """
 
     name: str

@@ -18,6 +18,8 @@ from analysis.recordings.recording import Kind
 # The most log-odds that a slow signal may add. Between two short calibration spans, its drift
 # looks like a perfect contrast; and in Belle (2012) neither told anything about seated viewers.
 MOST_LOG_ODDS = {Kind.SKIN_CONDUCTANCE: 0.6, Kind.HEAT_FLUX: 0.2}
+# The kinds that feature columns are named for. Listed beats give the ECG's columns.
+KINDS = (Kind.EEG, Kind.ECG, Kind.SKIN_CONDUCTANCE, Kind.HEAT_FLUX)
 
 
 def _adapt(study: Arrays, calibration: Examples, method: Method) -> Arrays | None:
@@ -40,14 +42,14 @@ def _sliced(study: Arrays, columns: Ints) -> Arrays:
 
 def _predict(arrays: Arrays, values: Floats, method: Method) -> Floats:
     """The sum is divided by the root of the number of fast signals, which keeps its noise level."""
-    log_odds = np.full((len(values), len(Kind)), np.nan)
-    for place, kind in enumerate(Kind):
+    log_odds = np.full((len(values), len(KINDS)), np.nan)
+    for place, kind in enumerate(KINDS):
         own = {k.partition("/")[2]: a for k, a in arrays.items() if k.startswith(f"{kind}/")}
         if own and (rows := measured(inputs := values[:, own["columns"]])).any():
             logs = np.log(np.maximum(PERSONAL.predict(own, inputs[rows], method), 1e-300))
             found, most = logs[:, 1] - logs[:, 0], MOST_LOG_ODDS.get(kind)
             log_odds[rows, place] = most * np.tanh(found / 2) if most else found
-    n_fast = np.isfinite(log_odds[:, [kind not in MOST_LOG_ODDS for kind in Kind]]).sum(axis=1)
+    n_fast = np.isfinite(log_odds[:, [kind not in MOST_LOG_ODDS for kind in KINDS]]).sum(axis=1)
     total = np.nansum(log_odds, axis=1) / np.sqrt(np.maximum(n_fast, 1))
     return softmax(np.outer(np.where(measured(log_odds), total, np.nan), [0, 1]))
 

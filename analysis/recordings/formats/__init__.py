@@ -14,6 +14,7 @@ from analysis.recordings.formats import (
     edf,
     emotiv,
     empatica,
+    event_list,
     exported,
     live,
     matlab,
@@ -23,6 +24,7 @@ from analysis.recordings.formats import (
     neuroview,
     openbci_gui,
     openvibe,
+    rate_table,
     thinkgear_bytes,
     thinkgear_data_log,
     thinkgear_json,
@@ -37,6 +39,7 @@ READERS = (
     *(edf, live, exported, xdf, matlab, brainvision, biopac, openbci_gui, emotiv),
     *(thinkgear_json, thinkgear_bytes, thinkgear_stream_log, thinkgear_data_log, wfdb_record),
     *(mind_monitor, muse_lsl, openvibe, neuroview, empatica, brainflow, neurosky_logger),
+    *(event_list, rate_table),
 )
 
 

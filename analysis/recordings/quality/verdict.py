@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.recordings.quality.checks import find_faults
+from analysis.recordings.quality.heart import KINDS, find_list_faults
 from analysis.recordings.recording import BadSpan, Channel, Reason
 
 MIN_USABLE_SHARE = 0.5
@@ -22,6 +23,9 @@ CAUSES = {
     Reason.MOVEMENT: "movement swamps the signal",
     Reason.LOST_PACKETS: "packets were lost",
     Reason.NOISE: "the signal is only noise",
+    Reason.NO_CONTACT: "the heart sensor had no contact with the skin",
+    Reason.NO_READING: "the sensor gave no reading",
+    Reason.ODD_BEATS: "the heartbeats are implausible",
 }
 TOLERATED = {
     Reason.MAINS_HUM: "mains hum, which is filtered out",
@@ -36,6 +40,9 @@ ADVICE = {
     Reason.MOVEMENT: "Sit still, and fit the device so that it cannot slip.",
     Reason.LOST_PACKETS: "Move the receiver closer and charge the battery.",
     Reason.NOISE: "Clean the skin, move hair aside and check that every electrode touches.",
+    Reason.NO_CONTACT: "Wet the strap's pads, and wear it snugly on bare skin.",
+    Reason.NO_READING: "Check how the sensor sits, and keep it near its receiver.",
+    Reason.ODD_BEATS: "Wet the strap's pads or tighten the band, and sit still.",
 }
 
 
@@ -73,7 +80,9 @@ def assess_channel(channel: Channel, flagged: Sequence[BadSpan] = ()) -> Channel
     if not len(channel.samples):
         return ChannelQuality(channel.name, (), 0.0, False, f"{channel.name} has no samples.")
     own = _own_flags(channel, flagged)
-    spans, warnings = find_faults(channel)
+    spans, warnings = (
+        (find_list_faults(channel), []) if channel.kind in KINDS else find_faults(channel)
+    )
     spans = _in_order(spans + [span for span in own if span.reason not in ADVISORY_FLAGS])
     warnings = _in_order(warnings + [span for span in own if span.reason in ADVISORY_FLAGS])
     share = round(1 - _whole_share(channel, spans), 9)
@@ -86,8 +95,9 @@ def assess_channel(channel: Channel, flagged: Sequence[BadSpan] = ()) -> Channel
 def main_reason(channel: Channel, spans: Sequence[BadSpan]) -> Reason:
     """The reason that covers most of the channel. A sensor off the head explains the others."""
     shares = {reason: _whole_share(channel, spans, [reason]) for reason in Reason}
-    if shares[Reason.OFF_HEAD] >= max(shares.values()) / 2:
-        return Reason.OFF_HEAD
+    for reason in (Reason.OFF_HEAD, Reason.NO_CONTACT):
+        if shares[reason] >= max(shares.values()) / 2:
+            return reason
     # A better connection would not help when most of what did arrive is bad too.
     lost = shares[Reason.LOST_PACKETS]
     if _whole_share(channel, spans) - lost > max((1 - lost) / 2, 0.02):

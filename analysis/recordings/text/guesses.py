@@ -38,7 +38,7 @@ def time_column(layout: Layout) -> int | None:
     """The first column that is named as a time, or that holds clock or Unix times."""
     for index in range(layout.width):
         numbers = layout.numbers(index)
-        named = _time_unit(layout.names[index]) is not None
+        named = stated_time_unit(layout.names[index]) is not None
         rising = len(numbers) > 1 and 0 <= numbers[-1] - numbers[0] < abs(numbers[0]) * 1e-5
         if is_clock(layout, index) or (named and numbers) or (rising and unix_scale(numbers[0])):
             return index
@@ -52,7 +52,7 @@ def time_scale(layout: Layout, index: int) -> float | None:
     numbers = layout.numbers(index)
     if not numbers or unix_scale(numbers[0]):
         return 1.0
-    stated = _time_unit(layout.names[index])
+    stated = stated_time_unit(layout.names[index])
     if stated is None:
         return None
     step = (numbers[-1] - numbers[0]) / max(len(numbers) - 1, 1)
@@ -161,7 +161,7 @@ def proposed_rate(layout: Layout, unit: str) -> float | None:
     return 512.0 if unit == "counts" else None
 
 
-def _time_unit(name: str) -> float | None:
+def stated_time_unit(name: str) -> float | None:
     """Seconds per unit for a time column's name, 0 if it names no unit, None for another name."""
     key = re.sub(r"[^a-zµμ0-9]", "", name.lower())
     for stem in re.findall(r"^(?:elapsed|unix|epoch|lsl|date)?(?:timestamps?|time|ts|t)?", key):
