@@ -3,18 +3,20 @@ from typing import Any
 from django.http import HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import viewsets
+from rest_framework import exceptions, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
+from rest_framework.response import Response
 from rest_framework.routers import BaseRouter
 
-from attnweb.base.core.api import AnyFile
+from attnweb.base.core.api import AnyFile, curve_field
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Role
 from attnweb.study.studies.scoped_api import ScopedSerializer, ScopedViewSet
 from attnweb.study.uploads.requests import FileFields, api_files
 from attnweb.study.videos import services
-from attnweb.study.videos.models import Segment, Video
+from attnweb.study.videos.models import RetentionFile, Segment, Video
+from attnweb.study.videos.retention import remove_retention, set_retention
 from attnweb.study.videos.views import serve_video
 
 
@@ -29,6 +31,12 @@ class VideoSerializer(ScopedSerializer, FileFields):
         ]  # fmt: skip
         extra_kwargs = {"name": {"required": False}}
         validators: list[Any] = []  # The service checks the name once the file has supplied it.
+
+
+class RetentionSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField(help_text="Of the uploaded file.")
+    time_s = curve_field("Seconds on the video's clock.")
+    share = curve_field("Of the audience. 1 is 100%, and replays can pass it.")
 
 
 class VideoViewSet(ScopedViewSet, viewsets.ModelViewSet[Video]):
@@ -56,6 +64,34 @@ class VideoViewSet(ScopedViewSet, viewsets.ModelViewSet[Video]):
     def media(self, request: Request, pk: str) -> HttpResponseBase:
         """The playable file. Takes Range requests."""
         return serve_video(request, self.get_object())
+
+    @extend_schema(responses=RetentionSerializer)
+    @action(detail=True)
+    def retention(self, request: Request, pk: str) -> Response:
+        """The imported audience-retention curve."""
+        video = self.get_object()
+        if not (row := RetentionFile.objects.filter(video=video).first()):
+            raise exceptions.NotFound(f"{video} has no retention curve.")
+        curve = row.read()
+        points = {"time_s": curve.times_s.tolist(), "share": curve.shares.round(6).tolist()}
+        return Response({"name": row.name} | points)
+
+    @extend_schema(request=FileFields, responses={204: None})
+    @retention.mapping.post
+    def add_retention(self, request: Request, pk: str) -> Response:
+        """Adds or replaces the curve, from YouTube Studio's CSV or zip, or a plain table."""
+        video, sent = self.get_object(), FileFields(data=request.data, context={"request": request})
+        sent.is_valid(raise_exception=True)
+        with api_files(sent, video.study) as files:
+            set_retention(video=video, files=files)
+        return Response(status=204)
+
+    @extend_schema(responses={204: None})
+    @retention.mapping.delete
+    def delete_retention(self, request: Request, pk: str) -> Response:
+        """Removes the curve."""
+        remove_retention(video=self.get_object())
+        return Response(status=204)
 
 
 class SegmentSerializer(ScopedSerializer):

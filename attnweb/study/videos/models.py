@@ -3,7 +3,10 @@ from django.db import models
 from django.db.models.fields.files import FieldFile
 from django.urls import reverse
 
+from analysis.errors import InputError
 from analysis.recordings import timeline
+from analysis.recordings.retention import Retention, read_retention
+from attnweb.base.core.files import read_bytes
 from attnweb.study.studies.models import Study
 
 LONGEST_S = 12 * 3600
@@ -52,6 +55,14 @@ class Video(models.Model):
     def playable(self) -> FieldFile | None:
         return (self.converted or self.original) if self.status == self.Status.READY else None
 
+    def known_duration_s(self) -> float:
+        if self.duration_s is None:
+            raise InputError(
+                f"The length of {self} is not known yet. Wait until its file has been checked, "
+                "or give the length on its File and name tab."
+            )
+        return self.duration_s
+
 
 class Segment(models.Model):
     """Labels `low` and `high` train attentiveness; any others make classes."""
@@ -73,3 +84,28 @@ class Segment(models.Model):
     @property
     def span(self) -> timeline.Segment:
         return timeline.Segment(self.start_s, self.end_s, self.name, self.label)
+
+
+class RetentionFile(models.Model):
+    """An audience-retention table or zip, as it was uploaded."""
+
+    STUDY_PATH = "video__study"
+
+    video = models.OneToOneField(Video, on_delete=models.CASCADE, related_name="retention")
+    name = models.CharField(max_length=255)
+    file = models.FileField()
+
+    def __str__(self) -> str:
+        return self.name
+
+    def read(self) -> Retention:
+        return read_retention(read_bytes(self.file), self.name, self.video.known_duration_s())
+
+    @property
+    def problem(self) -> str:
+        """Why it cannot be read, as can happen once the video's length is changed."""
+        try:
+            self.read()
+        except InputError as error:
+            return str(error)
+        return ""

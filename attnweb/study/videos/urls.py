@@ -8,4 +8,5 @@ urlpatterns = [
     path("videos/<int:pk>/edit/", views.edit, name="edit"),
     path("videos/<int:pk>/edit/delete/", views.delete, name="delete"),
     path("videos/<int:pk>/media/", views.media, name="media"),
+    path("videos/<int:pk>/retention/", views.retention, name="retention"),
 ]

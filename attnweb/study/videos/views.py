@@ -1,9 +1,9 @@
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
-from attnweb.base.core.forms import errors_on, posted
+from attnweb.base.core.forms import errors_as_messages, errors_on, posted
 from attnweb.base.core.ranges import serve_file
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Role, Study
@@ -11,6 +11,7 @@ from attnweb.study.uploads.requests import form_files
 from attnweb.study.videos import services
 from attnweb.study.videos.forms import VideoForm
 from attnweb.study.videos.models import Video
+from attnweb.study.videos.retention import remove_retention, set_retention
 
 
 def add(request: HttpRequest, pk: int) -> HttpResponse:
@@ -45,6 +46,19 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
     loses = "its recordings, curves and answers, and the questionnaires that are for it alone"
     context = {"study": video.study, "target": video, "loses": loses}
     return render(request, "core/delete.html", context)
+
+
+@require_POST
+def retention(request: HttpRequest, pk: int) -> HttpResponse:
+    video = access.fetch(request, Video, pk)
+    if "remove" in request.POST:
+        remove_retention(video=video)
+        messages.success(request, "The retention curve is removed.")
+        return redirect(video)
+    with errors_as_messages(request), form_files(request, video.study) as files:
+        set_retention(video=video, files=files)
+        messages.success(request, "The retention curve is saved.")
+    return redirect(video)
 
 
 @require_safe
