@@ -2,6 +2,8 @@
 
 import json
 import math
+import re
+import unicodedata
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -11,10 +13,12 @@ from analysis.folder.cells import find_file
 from analysis.folder.sessions import FolderSession
 from analysis.methods.inclusion import INCLUSIONS
 from analysis.methods.method import Method
+from analysis.recordings.actions import KINDS, LONGEST_COMMENT, Action
 from analysis.recordings.timeline import Play, Segment
 
 FILE = "attnweb.json"
 FORMAT = 1
+UNRECORDED = "sessions_without_recording"
 MAX_BYTES = 100 << 20
 
 
@@ -26,21 +30,41 @@ class FolderSettings:
 
 
 def read_extras(
-    root: Path, sessions: tuple[FolderSession, ...]
+    root: Path, sessions: tuple[FolderSession, ...], problems: list[str] | None = None
 ) -> tuple[FolderSettings | None, tuple[FolderSession, ...]]:
-    """The study's settings, and the sessions with their playback logs, ratings and inclusion."""
+    """The study's settings, and the sessions with their logs, ratings and inclusion.
+
+    A session that has neither a recording nor an entry here is added to `problems`.
+    """
     path = root / FILE
-    if not path.is_file():
-        return None, sessions
+    settings, found = _read(path, sessions) if path.is_file() else (None, [None] * len(sessions))
+    if problems is not None:
+        problems += [
+            f"sessions.csv: {session.participant} has no recording for {session.video}, and nothing "
+            "was logged. The session is kept. If there is a recording, name it in that row."
+            for session, extended in zip(sessions, found, strict=True)
+            if not (extended or session.recordings)
+        ]
+    return settings, tuple(new or old for old, new in zip(sessions, found, strict=True))
+
+
+def _read(
+    path: Path, sessions: tuple[FolderSession, ...]
+) -> tuple[FolderSettings, list[FolderSession | None]]:
     try:
         with path.open("rb") as file:
             extras = json.loads(file.read(MAX_BYTES))
         if extras["format"] > FORMAT:
             raise InputError("it was written by a newer attnweb. Upgrade to read it.")
         by_file = extras["sessions"]
-        return _settings(extras, root), tuple(
-            _extended(each, by_file.get(each.recordings[0].files[0].name)) for each in sessions
+        by_name = {_key(e["participant"], e["video"]): e for e in extras.get(UNRECORDED, ())}
+        entries = (
+            by_file.get(each.recordings[0].files[0].name)
+            if each.recordings
+            else by_name.get(_key(each.participant, each.video))
+            for each in sessions
         )
+        return _settings(extras, path.parent), list(map(_extended, sessions, entries))
     except InputError as error:
         raise InputError(f"{FILE}: {error}") from error
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
@@ -53,10 +77,16 @@ def _settings(extras: dict[str, Any], root: Path) -> FolderSettings:
     return FolderSettings(Method.from_dict(extras["method"]), channels, model)
 
 
-def _extended(session: FolderSession, extra: dict[str, Any] | None) -> FolderSession:
+def _key(*names: str) -> tuple[str, ...]:
+    """Reading a table tidies its cells, so names are compared in a form which that leaves alone."""
+    visible = (re.sub("[\ufeff\u200b]", "", name) for name in names)
+    return tuple(" ".join(unicodedata.normalize("NFC", name).split()) for name in visible)
+
+
+def _extended(session: FolderSession, extra: dict[str, Any] | None) -> FolderSession | None:
     if extra is None:
-        return session
-    plays = extra["plays"]
+        return None
+    plays, actions = extra["plays"], extra.get("actions")
     return replace(
         session,
         plays=None if plays is None else tuple(Play(*map(_finite, each)) for each in plays),
@@ -65,7 +95,13 @@ def _extended(session: FolderSession, extra: dict[str, Any] | None) -> FolderSes
             for start, end, label in extra["ratings"]
         ),
         inclusion=INCLUSIONS[INCLUSIONS.index(extra["inclusion"])],
+        actions=None if actions is None else tuple(_action(*each) for each in actions),
+        expects_recording=bool(extra.get("expects_recording", session.expects_recording)),
     )
+
+
+def _action(video_s: Any, kind: Any, comment: Any = "") -> Action:
+    return Action(_finite(video_s), KINDS[KINDS.index(kind)], comment[:LONGEST_COMMENT].strip())
 
 
 def _finite(value: Any) -> float:

@@ -14,6 +14,8 @@ def load_viewing(
     session: FolderSession, duration_s: float, options: ReadOptions | None = None
 ) -> Viewing:
     """Read the session's files onto one clock, and check where a video of `duration_s` lies."""
+    if not session.recordings:
+        raise InputError(f"{session.participant} has no recording for {session.video}.")
     first, *others = session.recordings
     recording = read_recording(first.files, options)
     further = [

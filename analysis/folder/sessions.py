@@ -28,7 +28,7 @@ class FolderRecording:
 
 @dataclass(frozen=True)
 class FolderSession:
-    """`low` and `high` are on the clock of the first recording."""
+    """`low` and `high` are on the clock of the first recording, if there is one."""
 
     participant: str
     video: str
@@ -40,6 +40,7 @@ class FolderSession:
     ratings: tuple[Segment, ...] = ()
     inclusion: str = AUTOMATIC
     actions: tuple[Action, ...] | None = None
+    expects_recording: bool = True
 
 
 def add_session(
@@ -49,13 +50,21 @@ def add_session(
     participant = text(row, "participant")
     refuse_spilt_spans(row)
     low, high = calibration(row, "low"), calibration(row, "high")
-    path = find_file(root, text(row, "recording"))
-    files = (path, *companions_of(Source(path)))
-    recording = FolderRecording(files, _video_start_s(row, files))
+    recordings = (_recording(row, root),) if row.cells["recording"] else ()
+    # Times on a recording's clock say that one was meant to be there.
+    expects = bool(recordings or low or high or any(map(row.cells.get, PLACING)))
     attributes = {key: cell for key, cell in row.cells.items() if cell and key not in OWN_COLUMNS}
-    session = FolderSession(participant, video, (recording,), low, high, attributes)
+    session = FolderSession(
+        participant, video, recordings, low, high, attributes, expects_recording=expects
+    )
     earlier = sessions.get((participant, video))
     sessions[participant, video] = _combine(earlier, session) if earlier else session
+
+
+def _recording(row: Row, root: Path) -> FolderRecording:
+    path = find_file(root, row.cells["recording"])
+    files = (path, *companions_of(Source(path)))
+    return FolderRecording(files, _video_start_s(row, files))
 
 
 def _video_start_s(row: Row, files: tuple[Path, ...]) -> float:
@@ -77,6 +86,10 @@ def _video_start_s(row: Row, files: tuple[Path, ...]) -> float:
 
 
 def _combine(session: FolderSession, addition: FolderSession) -> FolderSession:
+    if not addition.recordings:
+        raise InputError("recording is empty, and this participant and video are already listed.")
+    if not session.recordings:
+        return replace(addition, attributes=addition.attributes | session.attributes)
     (added,) = addition.recordings
     if any(added.files[0] == recording.files[0] for recording in session.recordings):
         raise InputError(f"{added.files[0].name} is already listed for this participant and video.")

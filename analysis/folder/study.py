@@ -27,11 +27,12 @@ class FolderVideo:
     file: Path | None
     duration_s: float | None
     segments: tuple[Segment, ...] = ()
+    retention: Path | None = None
 
 
 @dataclass(frozen=True)
 class StudyFolder:
-    """`problems` describe the rows that were left out. A file named SIMULATED marks made data."""
+    """`problems` name rows that were left out or look wrong. A file SIMULATED marks made data."""
 
     name: str
     videos: tuple[FolderVideo, ...]
@@ -75,23 +76,30 @@ def _read_study(top: Path, name: str) -> StudyFolder:
                 problems.append(f"{table}, line {row.line}: {error}")
 
     each_row("videos.csv", ["video"], lambda row: _add_video(videos, row, root))
-    if tables["segments.csv"].strip():
+    if tables.get("segments.csv", b"").strip():
         each_row("segments.csv", ["video", "start_s", "end_s"], lambda r: _add_segment(videos, r))
-    each_row(
-        "sessions.csv",
-        ["participant", "recording", "video"],
-        lambda row: add_session(sessions, row, root, _video(videos, row).name),
-    )
+    if tables.get("sessions.csv", b"").strip() or not any(v.retention for v in videos.values()):
+        if "sessions.csv" not in tables:
+            raise InputError(" ".join([_no_sessions(name), *problems[:1]]))
+        each_row(
+            "sessions.csv",
+            ["participant", "recording", "video"],
+            lambda row: add_session(sessions, row, root, _video(videos, row).name),
+        )
     simulated = find_name("SIMULATED", (p for p in root.iterdir() if p.is_file())) is not None
-    settings, extended = read_extras(root, tuple(sessions.values()))
+    settings, extended = read_extras(root, tuple(sessions.values()), problems)
     return StudyFolder(name, tuple(videos.values()), extended, tuple(problems), simulated, settings)
 
 
+def _no_sessions(study: str) -> str:
+    return f"{study} has no sessions.csv, which lists a study's recordings."
+
+
 def _find_root(folder: Path, name: str) -> Path:
-    while not find_name("sessions.csv", folder.iterdir()):
+    while not any(find_name(table, folder.iterdir()) for table in ("sessions.csv", "videos.csv")):
         inner = [p for p in folder.iterdir() if p.is_dir() and not is_clutter(Path(p.name))]
         if len(inner) != 1 or inner[0].is_symlink():
-            raise InputError(f"{name} has no sessions.csv, which lists a study's recordings.")
+            raise InputError(_no_sessions(name))
         folder = inner[0]
     return folder
 
@@ -102,9 +110,10 @@ def _load_tables(root: Path, study: str) -> dict[str, bytes]:
         path = find_name(table, (path for path in root.iterdir() if path.is_file()))
         if path and path.stat().st_size > MAX_TABLE_BYTES:
             raise InputError(f"{table} is larger than {MAX_TABLE_BYTES // 1024**2} MiB.")
-        if path is None and table != "segments.csv":
-            raise InputError(f"{study} has no {table}.")
-        tables[table] = path.read_bytes() if path else b""
+        if path:
+            tables[table] = path.read_bytes()
+    if "videos.csv" not in tables:
+        raise InputError(f"{study} has no videos.csv.")
     return tables
 
 
@@ -114,12 +123,19 @@ def _add_video(videos: dict[str, FolderVideo], row: Row, root: Path) -> None:
         raise InputError(f"the video “{name}” is listed twice.")
     if duration_s is not None and duration_s <= 0:
         raise InputError(f"duration_s must be above 0, not {duration_s:g}.")
-    if duration_s is not None:
-        videos[name] = FolderVideo(name, None, duration_s)  # its curves stand if the file is gone
-    if row.cells.get("file"):
-        videos[name] = FolderVideo(name, find_file(root, row.cells["file"]), duration_s)
-    elif duration_s is None:
+    if duration_s is None and not row.cells.get("file"):
         raise InputError(f"the video “{name}” needs a file or a duration_s.")
+    found, missing = {}, []
+    for column in ("file", "retention"):
+        try:
+            found[column] = find_file(root, row.cells[column]) if row.cells.get(column) else None
+        except InputError as error:
+            missing.append(str(error))
+    file, retention = found.get("file"), found.get("retention")
+    if file or duration_s:  # Its curves stand, whichever file is gone.
+        videos[name] = FolderVideo(name, file, duration_s, retention=retention)
+    if missing:
+        raise InputError(" Also, ".join(missing))
 
 
 def _add_segment(videos: dict[str, FolderVideo], row: Row) -> None:

@@ -14,6 +14,8 @@ from attnweb.study.viewings.models import Recording, Session
 def check_complete(session: Session) -> list[Recording]:
     """The recordings to use. A further recording that cannot be read is left aside."""
     recordings = list(session.recordings.all())
+    if not recordings and not session.expects_recording:
+        raise InputError("This viewer wore no sensor, so the session has no recording.")
     if not recordings:
         raise IncompleteError("This session has no recording yet.")
     main = recordings[0]
