@@ -25,7 +25,7 @@ NEARLY = 0.8
 # A large blink can itself fail the quality check, for a second or two.
 BLINK_LIKE, BLINK_LIKE_S = (Reason.MOVEMENT, Reason.RAILED, Reason.MUSCLE), 3.0
 # With fewer, the blinks were filtered out or are too faint, and what is found is something else.
-MIN_BLINKS_A_MINUTE, MIN_BLINKS = 3.0, 3
+MIN_BLINKS_A_MINUTE, MIN_BLINKS = 5.0, 3
 
 
 def body_series(viewing: Viewing) -> dict[str, Floats]:

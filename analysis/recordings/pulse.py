@@ -13,6 +13,8 @@ INTERVAL_S = (0.25, 2.5)
 RATE_BPM = (60 / INTERVAL_S[1], 60 / INTERVAL_S[0])
 # An interval this far from its neighbours' median holds a missed, false or ectopic beat.
 ODD_INTERVAL = 0.3
+# Breathing out can lengthen an interval by more than half. A missed beat doubles it.
+MISSED_BEAT = 1.7
 # Readings further apart than this many of their usual steps have a gap between them.
 GAP_STEPS = 3.2
 
@@ -29,12 +31,12 @@ def trusted_intervals_s(beats_s: Floats, followed: Bools | None = None) -> Float
     intervals_s = np.diff(beats_s)
     known = intervals_s < INTERVAL_S[1]
     known &= True if followed is None else followed
-    normal, short = np.zeros((2, len(intervals_s)), dtype=bool)
-    normal[known] = is_normal(intervals_s[known])
-    short[known] = intervals_s[known] < _usual(intervals_s[known])
-    # A false beat cuts an interval in two, and the longer part may pass for a whole one.
-    cut = np.pad(short & ~normal, 1)
-    return np.where(normal & ~cut[:-2] & ~cut[2:], intervals_s, np.nan)
+    ratios = np.full(len(intervals_s), np.nan)
+    ratios[known] = intervals_s[known] / _usual(intervals_s[known])
+    # Beside a false or early beat, the other interval is wrong too, but may pass for a true one.
+    short = np.pad((ratios < 1 - ODD_INTERVAL) | (intervals_s <= INTERVAL_S[0]), 1)
+    trusted = (ratios < MISSED_BEAT) & ~(short[:-2] | short[1:-1] | short[2:])
+    return np.where(trusted, intervals_s, np.nan)
 
 
 def listed_intervals(channel: Channel) -> tuple[Floats, Floats]:
