@@ -5,6 +5,7 @@ import math
 import re
 import unicodedata
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -40,8 +41,8 @@ def read_extras(
     settings, found = _read(path, sessions) if path.is_file() else (None, [None] * len(sessions))
     if problems is not None:
         problems += [
-            f"sessions.csv: {session.participant} has no recording for {session.video}, and nothing "
-            "was logged. The session is kept. If there is a recording, name it in that row."
+            f"sessions.csv: {session.participant} has no recording for {session.video}, and "
+            "nothing was logged. The session is kept. If there is a recording, name it in that row."
             for session, extended in zip(sessions, found, strict=True)
             if not (extended or session.recordings)
         ]
@@ -97,7 +98,15 @@ def _extended(session: FolderSession, extra: dict[str, Any] | None) -> FolderSes
         inclusion=INCLUSIONS[INCLUSIONS.index(extra["inclusion"])],
         actions=None if actions is None else tuple(_action(*each) for each in actions),
         expects_recording=bool(extra.get("expects_recording", session.expects_recording)),
+        clock_origin=_instant(extra.get("clock_origin")),
     )
+
+
+def _instant(text: Any) -> datetime | None:
+    moment = None if text is None else datetime.fromisoformat(text)
+    if moment and not moment.tzinfo:
+        raise ValueError(text)
+    return moment
 
 
 def _action(video_s: Any, kind: Any, comment: Any = "") -> Action:

@@ -1,6 +1,7 @@
 """The rows of sessions.csv."""
 
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from pathlib import Path
 
 from analysis.errors import InputError
@@ -28,7 +29,10 @@ class FolderRecording:
 
 @dataclass(frozen=True)
 class FolderSession:
-    """`low` and `high` are on the clock of the first recording, if there is one."""
+    """`low` and `high` are on the clock of the first recording.
+
+    Without a recording, times count from `clock_origin`, by which a file can be placed later.
+    """
 
     participant: str
     video: str
@@ -41,6 +45,7 @@ class FolderSession:
     inclusion: str = AUTOMATIC
     actions: tuple[Action, ...] | None = None
     expects_recording: bool = True
+    clock_origin: datetime | None = None
 
 
 def add_session(

@@ -8,6 +8,7 @@ from typing import Any
 from analysis.recordings import bids
 from attnweb import __version__
 from attnweb.answers.exports import content
+from attnweb.answers.exports.bids_conduct import action_files, playback_files
 from attnweb.answers.exports.zipping import Member, stored
 from attnweb.study.studies.models import Participant, Study
 
@@ -18,6 +19,9 @@ README = """# {name}
 Exported from attnweb {version}. Each task is one video, and each recording is one viewing of it.
 The events give the stretches of video that played, the calibration spans, the video's segments
 and the recording's own markers. Lost samples are NaN, so a gap keeps its length.
+A viewer without a recording has the events of playback alone. Each `_beh.tsv` lists what a viewer
+did and said. A channel of beats or blinks is 0 between events, and at each it is 1 plus the share
+of that sample which had passed.
 """
 
 
@@ -31,9 +35,15 @@ def bids_members(study: Study) -> Iterator[Member]:
         video = session.video
         if video.pk in tasks and session.participant_id in subjects:
             run = bids.Run(subjects[session.participant_id], tasks[video.pk], stimuli.get(video.pk))
-            yield from bids.viewing_files(viewing, run, [s.span for s in video.segments.all()])
-            recorded.add(session.participant_id)
-            shown |= {video.pk} if viewing.timeline.plays else set()
+            if viewing:
+                yield from bids.viewing_files(viewing, run, [s.span for s in video.segments.all()])
+            else:
+                yield from playback_files(session, run)
+            yield from action_files(session, run)
+            if viewing or session.plays or session.actions:
+                recorded.add(session.participant_id)
+            if viewing.timeline.plays if viewing else session.plays:
+                shown.add(video.pk)
     for video in videos:
         if video.playable and video.pk in shown:
             yield f"stimuli/{stimuli[video.pk]}", stored(video.playable)

@@ -16,13 +16,19 @@ from attnweb.study.viewings.models import Session
 SIMULATED = f"Simulated data. {SIMULATED_NOTE}\n"
 
 
-def viewings(study: Study, notes: list[str]) -> Iterator[tuple[Session, Viewing]]:
-    """Each session's signals on one clock. One that cannot be placed has no plays, and a note."""
+def viewings(study: Study, notes: list[str]) -> Iterator[tuple[Session, Viewing | None]]:
+    """Each session's signals on one clock, if it has any.
+
+    One that cannot be placed has no plays, and a note.
+    """
     sessions = Session.objects.filter(video__study=study)
     for pk in list(sessions.values_list("pk", flat=True)):
         # Read afresh, since someone may withdraw during a long download.
         session = sessions.select_related("participant", "video__study").filter(pk=pk).first()
         if session is None:
+            continue
+        if not session.expects_recording and not session.recordings.exists():
+            yield session, None
             continue
         try:
             yield session, load_viewing(session)
@@ -32,6 +38,8 @@ def viewings(study: Study, notes: list[str]) -> Iterator[tuple[Session, Viewing]
             notes.append(f"{session} {lack}. Its page in attnweb says why.")
             if main:
                 yield session, Viewing(load_recording(read_bytes(main.signal)), Timeline(0, ()))
+            else:
+                yield session, None
 
 
 def video_suffix(video: Video) -> str:

@@ -5,15 +5,19 @@ from contextlib import contextmanager
 from dataclasses import astuple
 from typing import Any
 
+from django.db import transaction
+
 from analysis.errors import InputError
 from analysis.folder.study import FolderSession, FolderVideo, StudyFolder
 from analysis.recordings.timeline import blocks_of
 from attnweb.scoring.frozen.services import apply_model, upload_model
 from attnweb.study.studies.models import Study
 from attnweb.study.studies.services import participant_for, update_participant, update_study
+from attnweb.study.videos import ffmpeg
 from attnweb.study.videos import services as videos
-from attnweb.study.videos.models import Segment, Video
-from attnweb.study.viewings import intake, services
+from attnweb.study.videos.models import RetentionFile, Segment, Video
+from attnweb.study.videos.retention import set_retention
+from attnweb.study.viewings import intake, loading, services
 from attnweb.study.viewings.models import Recording, Session, as_pairs
 
 
@@ -80,6 +84,11 @@ def _load_video(study: Study, entry: FolderVideo, problems: list[str]) -> None:
         if not video.segments.filter(**place).exists():
             with _noted(problems, f"Segment {span.name or span.label} of {video}"):
                 videos.save_segment(Segment(video=video, label=span.label[:80], **place))
+    if entry.retention and not RetentionFile.objects.filter(video=video).exists():
+        duration_s = video.duration_s
+        if duration_s is None and entry.file:  # The job that checks the file has yet to run.
+            duration_s = ffmpeg.probe(entry.file, name=entry.file.name).duration_s
+        set_retention(video=video, files=[entry.retention], duration_s=duration_s)
 
 
 def _load_session(
@@ -88,6 +97,10 @@ def _load_session(
     video = study.videos.filter(name=row.video).first()
     if video is None:
         raise InputError("its video could not be added.")
+    if not row.recordings:
+        with transaction.atomic():
+            study.lock()
+            _session_for(video, row)
     for index, entry in enumerate(row.recordings):
         with intake.storing(study, entry.files) as stored:
             session = _session_for(video, row)
@@ -105,17 +118,22 @@ def _load_session(
 
 def _session_for(video: Video, row: FolderSession) -> Session:
     participant = participant_for(video.study, row.participant)
-    if existing := participant.sessions.filter(video=video).first():
-        return existing
-    update_participant(participant, attributes=participant.attributes | row.attributes)
     times = {
-        "video_start_s": row.recordings[0].video_start_s,
+        "video_start_s": row.recordings[0].video_start_s if row.recordings else None,
         "low_spans": as_pairs(blocks_of(row.low)),
         "high_spans": as_pairs(blocks_of(row.high)),
     }
+    if existing := participant.sessions.filter(video=video).first():
+        if row.recordings and not (loading.is_placed(existing) or existing.recordings.exists()):
+            services.update_times(existing, **times)  # Its row has been given a recording since.
+        return existing
+    update_participant(participant, attributes=participant.attributes | row.attributes)
     extras = {
         "plays": None if row.plays is None else [list(astuple(play)) for play in row.plays],
         "ratings": [[each.start_s, each.end_s, each.label] for each in row.ratings],
         "inclusion": row.inclusion,
+        "actions": None if row.actions is None else [list(astuple(each)) for each in row.actions],
+        "expects_recording": row.expects_recording,
+        "clock_origin": row.clock_origin,
     }
     return services.create_session(participant=participant, video=video, **times, **extras)
