@@ -118,5 +118,7 @@ def attach(session: Session, stored: Stored, **fields: Any) -> Recording:
     )
     for name, file in stored.files:
         Original.objects.create(recording=recording, name=name, file=file)
+    session.expects_recording = True
+    session.save(update_fields=["expects_recording"])
     changes.announce(session)
     return recording

@@ -10,6 +10,7 @@ from analysis.recordings.actions import Action
 from analysis.recordings.timeline import Play, Segment, Span, as_blocks, blocks_of
 from attnweb.study.studies.models import Participant
 from attnweb.study.videos.models import Video
+from attnweb.study.viewings.watching import Watched, lanes_in_words, watched
 
 
 class Inclusion(models.TextChoices):
@@ -115,6 +116,29 @@ class Session(models.Model):
     @property
     def logged_actions(self) -> tuple[Action, ...] | None:
         return None if self.actions is None else tuple(Action(*row) for row in self.actions)
+
+    @property
+    def watched(self) -> Watched | None:
+        plays, duration_s = self.logged_plays, self.video.duration_s
+        if plays is None or duration_s is None:
+            return None
+        return watched(plays, self.logged_actions or (), duration_s)
+
+    @property
+    def watched_share(self) -> float | None:
+        """Of the video's seconds, those that were shown. None if playback was not logged."""
+        seen = self.watched
+        return seen.share if seen else None
+
+    @property
+    def counts_in(self) -> str:
+        """Its lanes, in words. A session that a researcher left out is in none."""
+        return "" if self.inclusion == Inclusion.EXCLUDE else lanes_in_words(self.lanes)
+
+    @property
+    def needs_times(self) -> bool:
+        """Whether it is for a researcher to say where the video lies."""
+        return self.plays is None and self.expects_recording
 
     @property
     def rated_segments(self) -> tuple[Segment, ...]:

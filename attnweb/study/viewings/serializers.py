@@ -1,6 +1,7 @@
 from typing import Any
 
 from rest_framework import serializers
+from rest_framework.fields import empty
 
 from analysis.recordings.placing import CALIBRATION
 from analysis.recordings.spans import SPANS
@@ -21,6 +22,12 @@ class DecisionSerializer(ScopedSerializer):
         fields = ["inclusion", "note", "user", "created_at"]
 
 
+class OptionalFlag(serializers.BooleanField):
+    """Left out of a multipart request, DRF's own would be taken for an unticked box."""
+
+    default_empty_html = empty
+
+
 class SessionSerializer(ScopedSerializer, FileFields):
     fixed = ("video", "participant")
     study = serializers.IntegerField(source="video.study_id", read_only=True)
@@ -37,6 +44,19 @@ class SessionSerializer(ScopedSerializer, FileFields):
     low_spans = SpansField("dull")
     high_spans = SpansField("engaging")
     decisions = DecisionSerializer(many=True, read_only=True)
+    expects_recording = OptionalFlag(
+        required=False, help_text="False for a viewer who wore no sensor. A recording sets it."
+    )
+    lanes = serializers.ListField(
+        child=serializers.CharField(),
+        read_only=True,
+        help_text="The lanes, beside the score, that it has data for.",
+    )
+    watched_share = serializers.FloatField(
+        read_only=True,
+        allow_null=True,
+        help_text="The share of the video's seconds that were shown. Null if not logged.",
+    )
 
     class Meta:
         model = Session
@@ -44,6 +64,7 @@ class SessionSerializer(ScopedSerializer, FileFields):
             "id", "study", "video", "participant", "participant_code", "code", "video_start_s",
             "video_start_marker", "video_started_at", *CALIBRATION, *SPANS, "status", "reason",
             "usable_share", "inclusion", "decisions", "recordings", "created_at", "file", "upload",
+            "expects_recording", "lanes", "watched_share", "plays", "actions",
         ]  # fmt: skip
         read_only_fields = ["inclusion", "recordings"]
         validators: list[Any] = []  # The service checks, once the participant is known.

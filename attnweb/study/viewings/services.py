@@ -34,6 +34,8 @@ def update_times(session: Session, **times: Any) -> Session:
     session.video.study.lock()
     session.refresh_from_db()
     changed = {name: value for name, value in times.items() if getattr(session, name) != value}
+    if changed.get("expects_recording") is False and session.recordings.exists():
+        raise InputError("This session has a recording. Delete that first, if it is not theirs.")
     if changed:
         _set_times(session, changed)
     return session
