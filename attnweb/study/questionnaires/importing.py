@@ -15,6 +15,7 @@ from attnweb.study.questionnaires.definitions import SHEET_COLUMNS
 from attnweb.study.questionnaires.models import Questionnaire, Submission, Value, Version
 from attnweb.study.questionnaires.naming import Roster
 from attnweb.study.questionnaires.values import read_answers
+from attnweb.study.studies import changes
 
 LARGEST_BYTES = 5 << 20
 MOST_ROWS = 5000
@@ -54,6 +55,8 @@ def import_answers(
         raise InputError("\n".join(problems[:MOST_PROBLEMS] + [f"And {more} more."] * (more > 0)))
     if counts["blank"] == len(rows):
         raise InputError(f"{name} holds no answers.")
+    for submission in sheet.last_by_video.values():
+        changes.announce(submission)
     ignored = [column for column in rows[0].cells if column not in (*sheet.keys, *SHEET_COLUMNS)]
     return Outcome(counts["added"], counts["changed"], counts["unchanged"], ignored)
 
@@ -78,6 +81,7 @@ class _Sheet:
         self.roster = Roster(questionnaire, add_participants=add_participants)
         self.saved = {(s.participant_id, s.video_id): s for s in questionnaire.submissions.all()}
         self.lines: dict[tuple[int, int], int] = {}
+        self.last_by_video: dict[int, Submission] = {}
 
     def take(self, row: Row) -> str:
         """Saves the row, and says whether it was blank, added, changed or unchanged."""
@@ -103,12 +107,13 @@ class _Sheet:
             raise InputError(f"Line {first_line} has other answers of {participant} for {video}.")
         if saved and saved.source == Submission.Source.PARTICIPANT:
             raise InputError(f"{participant} answered online. Remove the row, or those answers.")
-        self.saved[viewing] = services.save_answers(
+        self.saved[viewing] = self.last_by_video[video.pk] = services.save_answers(
             version=version,
             participant=participant,
             video=video,
             answers=answers,
             source=Submission.Source.FILE,
+            announce=False,
         )
         return "changed" if saved else "added"
 

@@ -9,6 +9,7 @@ from analysis.errors import InputError
 from attnweb.study.questionnaires.definitions import Definition, build_questions, definition_of
 from attnweb.study.questionnaires.models import Question, Questionnaire, Submission, Version
 from attnweb.study.questionnaires.values import read_answers
+from attnweb.study.studies import changes
 from attnweb.study.studies.models import Participant, Study
 from attnweb.study.videos.models import Video
 
@@ -102,8 +103,12 @@ def save_answers(
     video: Video,
     answers: Mapping[str, Any],
     source: str = Submission.Source.RESEARCHER,
+    announce: bool = True,
 ) -> Submission:
-    """Replaces this viewing's answers to the questionnaire. Repeating it changes nothing."""
+    """Replaces this viewing's answers to the questionnaire. Repeating it changes nothing.
+
+    A caller that saves many may `announce` them itself, once for each video.
+    """
     questionnaire = version.questionnaire
     study = questionnaire.study.lock()
     if video.study_id != study.pk or not study.participants.filter(pk=participant.pk).exists():
@@ -116,6 +121,8 @@ def save_answers(
     if (submission.version_id, submission.answers) != (version.pk, values):
         submission.version, submission.answers, submission.source = version, values, source
         submission.save()
+        if announce:
+            changes.announce(submission)
     return submission
 
 
