@@ -96,7 +96,7 @@
   const serial = { requestPort: () => found(kind === "mindwave" && port) };
   const bluetooth = { requestDevice: ({ filters }) => found(kind === "muse" && filters[0].services[0] === 0xfe8d && device) };
   Object.defineProperty(navigator, "serial", { value: kind ? serial : undefined });
-  Object.defineProperty(navigator, "bluetooth", { value: kind ? bluetooth : undefined });
+  Object.defineProperty(navigator, "bluetooth", { value: kind ? bluetooth : undefined, configurable: true });
   addEventListener("pagehide", stop);
   window.headset = headset;
 };

@@ -14,6 +14,7 @@ from tests.support import live, pages
 from tests.support.pages import audit
 from tests.support.site import Site, wait_until
 from tests.support.taking_part import (
+    HIDE,
     agree,
     heading,
     open_link,
@@ -24,10 +25,6 @@ from tests.support.taking_part import (
     write_film,
 )
 
-HIDE = """hidden => {
-  Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
-  document.dispatchEvent(new Event("visibilitychange"));
-}"""
 SEEK_TO_END = "player => player.currentTime = player.duration - 0.5"
 DIGITS = """() => new Promise((resolve) => {
   let seen = "";

@@ -79,6 +79,31 @@ def plug_in(page, stream=None, **quirks):
     page.add_init_script(f"({FAKES.read_text().rstrip().rstrip(';')})({json.dumps(settings)})")
 
 
+def wear_strap(page):
+    """Call it after `plug_in`, whose headset stays within reach."""
+    page.add_init_script(path=FAKES.with_name("strap.js"))
+
+
+def strap_packets(intervals_s, *, flags=0x16, from_s=0.0):
+    """A notification each second, with the beats that came since the last."""
+    beats_s, rows = from_s + np.cumsum(intervals_s), []
+    for second in range(int(from_s) + 1, int(beats_s[-1]) + 1):
+        due = np.asarray(intervals_s)[(beats_s > second - 1) & (beats_s <= second)]
+        ticks = np.rint(1024 * due).astype("<u2").tobytes() if flags & 0x10 else b""
+        data = bytes([flags, round(60 / np.mean(intervals_s))]) + ticks
+        rows.append([1000 * second + 20, 4, base64.b64encode(data).decode()])
+    return rows
+
+
+def with_packets(entries, rows, **fields):
+    """The same chunks, each with those of `rows` that fall in its second."""
+    due = [[row for row in rows if row[0] // 1000 == entry["number"]] for entry in entries]
+    return [
+        entry | {"packets": entry["packets"] + own} | fields
+        for entry, own in zip(entries, due, strict=True)
+    ]
+
+
 def played(at_s, start_s, end_s, stop="pause"):
     """The events of playback from `start_s` to `end_s`, begun at `at_s` on the run's clock."""
     positions = [*np.arange(start_s, end_s, 0.2).tolist(), end_s]

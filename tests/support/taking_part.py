@@ -7,6 +7,11 @@ from playwright.sync_api import expect
 
 from attnweb.study.videos import ffmpeg
 
+HIDE = """hidden => {
+  Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
+  document.dispatchEvent(new Event("visibilitychange", { bubbles: true }));
+}"""
+
 
 def write_film(path, seconds):
     """With sound, which sets a browser's playback clock, and enough frames to time it by."""
@@ -26,6 +31,23 @@ def open_link(api, film, **protocol):
     assert api.request("PATCH", f"protocols/{study}/", json=protocol).ok
     api.wait_for_jobs(study)
     return api.post("links/", study=study, videos=[video])
+
+
+def link_with(api, film, **collects):
+    """The same, with a choice of sensor and probes."""
+    first = open_link(api, film, calibration_s=5)
+    return api.post("links/", study=first["study"], videos=first["videos"], **collects)
+
+
+def logged(site, api, link, expression="None"):
+    """The sealed session's plays and actions, and the value of an `expression` on `session`."""
+    api.wait_for_jobs(link["study"])
+    printed = site.shell(
+        "import json; from attnweb.study.viewings import loading, models;"
+        f"session = models.Session.objects.get(visit__link={link['id']});"
+        f"print(json.dumps([session.plays, session.actions, {expression}]))"
+    )
+    return json.loads(printed)
 
 
 def press(page, name):

@@ -1,17 +1,21 @@
-"""A chunk: about a second of a headset's bytes and the page's events, as the browser sent it."""
+"""A chunk: about a second of the sensors' bytes and the page's events, as the browser sent it."""
 
 import base64
 import re
+import unicodedata
 from dataclasses import dataclass
 from typing import Any
 
 from analysis.errors import InputError
+from analysis.recordings.actions import ELSEWHERE, LONGEST_COMMENT, LOST, ON_VIDEO
 
 VERSION = 1
-SIMULATED, OWN = "simulated", "own"
-DEVICES = ("mindwave", "muse", SIMULATED, OWN)
+SIMULATED, OWN, STRAP, NO_DEVICE = "simulated", "own", "strap", "none"
+DEVICES = ("mindwave", "muse", SIMULATED, OWN, STRAP, NO_DEVICE)
 PLAYING = ("play", "tick")
-STOPS = ("pause", "stall", "seek", "hidden", "silent", "ended")
+STOPS = ("pause", "stall", "seek", "hidden", "silent", "ended", "asked", "left")
+# What the viewer says. An answer belongs to the probe before it, and a comment to the `lost`.
+PROBE, ANSWER, COMMENT = "probe", "answer", "comment"
 CLIPS = ("low", "high")
 # The state of each calibration block. A bare `low` or `high` is a whole clip seen in one piece.
 BLOCKS = {f"{state}{half}": state for state in CLIPS for half in ("", "-1", "-2")}
@@ -22,6 +26,7 @@ MOST_CHUNKS = 1_000_000
 LONGEST_MS = 24 * 3600 * 1000
 LATEST_MS = 1e13
 N_SOURCES = 4
+STRAP_SOURCE = N_SOURCES  # after a headset's, so that one run holds both on one clock
 
 
 @dataclass(frozen=True)
@@ -33,7 +38,7 @@ class Packet:
 
 @dataclass(frozen=True)
 class Event:
-    """`value` is the video's time for playback, and the start for a block. Markers have `label`."""
+    """`value` is the video's time for playback, and the start for a block. Words are `label`."""
 
     time_s: float
     kind: str
@@ -94,8 +99,8 @@ def _number(value: Any, highest: float = LONGEST_MS) -> float:
 
 
 def _packet(time_ms: Any, source: Any, text: Any) -> Packet:
-    if source not in range(N_SOURCES):
-        raise InputError(f"A packet's source must be from 0 to {N_SOURCES - 1}.")
+    if source not in range(STRAP_SOURCE + 1):
+        raise InputError(f"A packet's source must be from 0 to {STRAP_SOURCE}.")
     try:
         data = base64.b64decode(text, validate=True)
     except (TypeError, ValueError):
@@ -105,10 +110,23 @@ def _packet(time_ms: Any, source: Any, text: Any) -> Packet:
 
 def _event(time_ms: Any, kind: Any, value: Any) -> Event:
     time_s = _number(time_ms) / 1000
-    if kind in PLAYING + STOPS:
+    if kind in (*PLAYING, *STOPS, PROBE, LOST):
         return Event(time_s, kind, _number(value, LONGEST_MS / 1000))
-    if kind in BLOCKS:
+    if isinstance(kind, str) and kind in BLOCKS:
         return Event(time_s, kind, _number(value, time_ms) / 1000)
     if kind == MARKER and isinstance(value, str) and 0 < len(value) <= 200 and value.isprintable():
         return Event(time_s, kind, label=value)
-    raise InputError("An event must be one of playback, a clip, or a marker with a short label.")
+    if (kind == ANSWER and value in (ON_VIDEO, ELSEWHERE)) or (
+        kind == COMMENT and isinstance(value, str)
+    ):
+        return Event(time_s, kind, label=_one_line(value))
+    raise InputError(
+        "An event must be one of playback, a clip, what the viewer said, "
+        "or a marker with a short label."
+    )
+
+
+def _one_line(text: str) -> str:
+    """Tidied and never refused: an odd character must not cost the samples beside it."""
+    kept = (" " if unicodedata.category(each) in ("Cc", "Cs") else each for each in text)
+    return " ".join("".join(kept).split())[:LONGEST_COMMENT]

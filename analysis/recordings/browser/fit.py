@@ -1,10 +1,11 @@
-"""How well a headset sits, from its last few seconds."""
+"""How well a headset or a strap sits, from its last few seconds."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.recordings.browser.heart import decode_packet
 from analysis.recordings.browser.runs import Run
 from analysis.recordings.browser.samples import decode_run
 from analysis.recordings.detectors.blinks import detect_blinks
@@ -18,6 +19,7 @@ FLAG_S = 1.0  # a MindWave reports its contact once a second
 ORDER = ("waiting", "poor", "fair", "good")
 FOREHEAD = {"raw": "Forehead", "AF7": "Left forehead", "AF8": "Right forehead"}
 PLACES = FOREHEAD | {"TP9": "Left ear", "TP10": "Right ear"}
+PLAUSIBLE_BPM = range(35, 181)  # for someone who is sitting
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +51,25 @@ def judge_fit(run: Run) -> Fit | None:
     blinks_s = [shown_from_s + blink.time_s for blink in detect_blinks(signal_uv, best.rate_hz)]
     sensors = {PLACES[channel.name]: contact for channel, contact in contacts.items()}
     return Fit(contacts[best], sensors, blinks_s, signal_uv, best.rate_hz)
+
+
+def judge_strap(run: Run) -> Contact | None:
+    """From the run's last few notifications; None if it holds none."""
+    readings = [each for packet in run.strap_packets if (each := decode_packet(packet.data))]
+    if not readings:
+        return None
+    last = readings[-1]
+    if not last.has_pulse:
+        advice = "The strap finds no pulse. Moisten it, and tighten it on bare skin."
+        return Contact("poor", Reason.NO_CONTACT, advice, 0.0)
+    reads = f"The strap reads {last.rate_bpm} beats a minute"
+    if last.rate_bpm not in PLAUSIBLE_BPM:
+        advice = f"{reads}, which is unlikely at rest. Moisten it, tighten it and sit still."
+        return Contact("poor", Reason.ODD_BEATS, advice, 0.0)
+    if not any(reading.intervals_s for reading in readings):
+        advice = f"{reads}, but sends no single beats. That will do; a chest strap tells more."
+        return Contact("fair", None, advice, 1.0)
+    return Contact("good", None, f"{reads}, and sends every beat.", 1.0)
 
 
 def _trimmed(channel: Channel) -> Channel:

@@ -49,7 +49,7 @@ def find_markers(runs: Sequence[Run], origin_s: float = 0.0) -> Iterator[Marker]
             elif event.kind in BLOCKS:
                 length_s = event.time_s - event.value_s
                 yield Marker(time_s - length_s, f"calibration: {BLOCKS[event.kind]}", length_s)
-            elif event.kind != "tick":
+            elif event.kind in ("play", *STOPS):  # What the viewer said is no marker.
                 yield Marker(time_s, f"video: {event.kind}")
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from analysis.recordings.browser.chunk import OWN, Chunk, Event, Packet
+from analysis.recordings.browser.chunk import OWN, STRAP_SOURCE, Chunk, Event, Packet
 
 # A viewing that goes on the next day would otherwise be a day of missing samples.
 LONGEST_BREAK_S = 3600.0
@@ -21,6 +21,14 @@ class Run:
     packets: tuple[Packet, ...]
     events: tuple[Event, ...]
     n_missing: int
+
+    @property
+    def headset_packets(self) -> list[Packet]:
+        return [packet for packet in self.packets if packet.source != STRAP_SOURCE]
+
+    @property
+    def strap_packets(self) -> list[Packet]:
+        return [packet for packet in self.packets if packet.source == STRAP_SOURCE]
 
     @property
     def length_s(self) -> float:

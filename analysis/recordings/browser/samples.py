@@ -9,11 +9,12 @@ import numpy as np
 
 from analysis.recordings.assemble import check_not_empty
 from analysis.recordings.browser.chunk import OWN, SIMULATED, Packet
+from analysis.recordings.browser.heart import decode_heart
 from analysis.recordings.browser.muse import decode_muse
 from analysis.recordings.browser.playback import find_markers
 from analysis.recordings.browser.runs import Run
 from analysis.recordings.merging import merge_recordings
-from analysis.recordings.recording import Recording
+from analysis.recordings.recording import Kind, Recording
 from analysis.recordings.thinkgear.packets import Decoder
 from analysis.recordings.thinkgear.seconds import stream_of, to_recording
 
@@ -21,12 +22,13 @@ FORMAT = "attnweb live viewing"
 SIMULATED_FORMAT = f"{FORMAT} (SIMULATED headset)"
 # The decoders want Unix times. Any fixed one serves, even if the participant's clock is absurd.
 ZERO_S = 1e9
+OF_STRAP = (Kind.BEATS, Kind.HEART_RATE)
 
 Part = tuple[float, Recording]
 
 
 def join_samples(runs: Sequence[Run]) -> Recording | None:
-    """The samples and markers of all runs; None if no headset sent any."""
+    """The samples and markers of all runs; None if no sensor sent any."""
     decoded = [(run, decode_run(run)) for run in runs if run.device != OWN]
     parts = sorted(
         (
@@ -36,10 +38,14 @@ def join_samples(runs: Sequence[Run]) -> Recording | None:
         ),
         key=lambda part: part[0],
     )
+    n_connections = len(parts)
+    if parts:
+        _check_not_sparse(parts)
+    if heart := _decode_strap(runs):
+        parts = sorted([*parts, heart], key=lambda part: part[0])
     if not parts:
         return None
     origin_s, first = parts[0]
-    _check_not_sparse(parts)
     joined = reduce(
         lambda so_far, p: merge_recordings(so_far, p[1], p[0] - origin_s), parts[1:], first
     )
@@ -47,9 +53,10 @@ def join_samples(runs: Sequence[Run]) -> Recording | None:
     return replace(
         joined,
         format=SIMULATED_FORMAT if simulated else FORMAT,
+        channels=tuple(sorted(joined.channels, key=lambda channel: channel.kind in OF_STRAP)),
         markers=tuple(sorted(find_markers(runs, origin_s), key=lambda marker: marker.time_s)),
         started_at=datetime.fromtimestamp(runs[0].started_s + origin_s, UTC),
-        problems=(*joined.problems, *_problems(runs, len(parts), simulated)),
+        problems=(*joined.problems, *_problems(runs, n_connections, simulated)),
     )
 
 
@@ -59,13 +66,22 @@ def origin_of(recording: Recording, runs: Sequence[Run]) -> float:
 
 
 def decode_run(run: Run) -> Part | None:
-    """When the first sample lies on the viewing's clock, and the samples."""
+    """When the headset's first sample lies on the viewing's clock, and its samples."""
     decode = decode_muse if run.device == "muse" else _decode_thinkgear
-    recording = decode(run.packets, ZERO_S)
+    return _placed(decode(run.headset_packets, ZERO_S), run.start_s)
+
+
+def _decode_strap(runs: Sequence[Run]) -> Part | None:
+    """All runs at once, since a strap stays connected from one to the next."""
+    arrivals = [(run.start_s + p.time_s, p.data) for run in runs for p in run.strap_packets]
+    return _placed(decode_heart(arrivals, ZERO_S), 0.0)
+
+
+def _placed(recording: Recording | None, zero_at_s: float) -> Part | None:
     if recording is None:
         return None
     began_s = recording.started_at.timestamp() - ZERO_S if recording.started_at else 0.0
-    return run.start_s + began_s, recording
+    return zero_at_s + began_s, recording
 
 
 def _decode_thinkgear(arrivals: Sequence[Packet], zero_s: float) -> Recording | None:

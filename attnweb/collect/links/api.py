@@ -53,7 +53,7 @@ class LinkSerializer(ScopedSerializer):
         model = Link
         fields = [
             "id", "study", "url", "status", "participant", "personal", "code", "videos",
-            "expires_at", "revoked_at", "created_at",
+            "expires_at", "revoked_at", "created_at", "sensor", "strap", "probes",
         ]  # fmt: skip
 
     def get_url(self, link: Link) -> str:

@@ -5,7 +5,7 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from attnweb.collect.links.models import Protocol
+from attnweb.collect.links.models import MOST_PROBES, Link, Protocol
 from attnweb.collect.links.services import MOST_AT_ONCE
 from attnweb.study.studies.models import Study
 from attnweb.study.videos.models import Video
@@ -20,6 +20,31 @@ class LinkForm(forms.Form):
         Video.objects.none(),
         widget=forms.CheckboxSelectMultiple,
         help_text="Each participant sees one. Several are assigned at random, in balanced numbers.",
+    )
+    sensor = forms.ChoiceField(
+        label="Do participants wear a sensor?",
+        choices=[
+            (Link.Sensor.NONE, "No. Any phone or computer will do, and no body signal is recorded"),
+            (Link.Sensor.OFFERED, "If they have one. The others watch without"),
+            (Link.Sensor.REQUIRED, "Yes. Nobody can watch without one"),
+        ],
+        widget=forms.RadioSelect,
+        initial=Link.Sensor.NONE,
+        required=False,
+    )
+    strap = forms.BooleanField(
+        label="A heart-rate strap counts as a sensor, as an EEG headset does",
+        initial=True,
+        required=False,
+    )
+    probes = forms.IntegerField(
+        label="Thought probes for each viewer",
+        initial=3,
+        required=False,
+        min_value=0,
+        max_value=MOST_PROBES,
+        help_text="A probe pauses the video and asks where the viewer's mind was. Each viewer gets "
+        "other times, and a short video gets fewer. With 0, the video is never interrupted.",
     )
     days = forms.IntegerField(
         label="Expires after this many days",
@@ -46,7 +71,13 @@ class LinkForm(forms.Form):
     def shared(self) -> dict[str, Any]:
         days = self.cleaned_data["days"]
         expires_at = timezone.now() + timedelta(days=days) if days else None
-        return {"videos": list(self.cleaned_data["videos"]), "expires_at": expires_at}
+        return {
+            "videos": list(self.cleaned_data["videos"]),
+            "expires_at": expires_at,
+            "sensor": self.cleaned_data["sensor"] or None,
+            "strap": self.cleaned_data["strap"],
+            "probes": self.cleaned_data["probes"] or 0,
+        }
 
     def people(self) -> dict[str, Any]:
         codes = (code.strip() for code in self.cleaned_data["codes"].replace(",", "\n").split("\n"))
@@ -59,7 +90,7 @@ class ConsentForm(forms.Form):
         max_length=50_000,
         widget=forms.Textarea({"rows": 14, "class": "wide"}),
         help_text="Say who runs the study, how to reach them and how long the data is kept. "
-        "A change makes a new version.",
+        "A change makes a new version. Under it, each link lists what it collects.",
     )
 
 

@@ -9,6 +9,7 @@ from attnweb.study.studies.models import Participant, Study
 from attnweb.study.videos.models import Video
 
 SHORTEST_CLIP_S = 5
+MOST_PROBES = 20
 
 
 def new_token() -> str:
@@ -88,6 +89,11 @@ class Link(models.Model):
         EXPIRED = "expired"
         REVOKED = "revoked"
 
+    class Sensor(models.TextChoices):
+        NONE = "none", "None"
+        OFFERED = "offered", "Optional"
+        REQUIRED = "required", "Required"
+
     study = models.ForeignKey(Study, on_delete=models.CASCADE, related_name="links")
     token = models.CharField(max_length=64, unique=True, default=new_token, editable=False)
     participant = models.ForeignKey(
@@ -100,6 +106,22 @@ class Link(models.Model):
     )
     expires_at = models.DateTimeField(
         null=True, blank=True, help_text="Nobody can start after this. Those who have may finish."
+    )
+    sensor = models.CharField(
+        max_length=16,
+        choices=Sensor,
+        default=Sensor.REQUIRED,
+        help_text="Whether participants wear a sensor. With `none`, no body signal is recorded.",
+    )
+    strap = models.BooleanField(
+        default=False,
+        help_text="Whether a heart-rate strap counts as a sensor, alone or beside a headset. "
+        "Left out, it does if `sensor` is given.",
+    )
+    probes = models.PositiveSmallIntegerField(
+        default=0,
+        validators=[MaxValueValidator(MOST_PROBES)],
+        help_text="How often the video stops to ask where the viewer's mind was, at most.",
     )
     revoked_at = models.DateTimeField(null=True, editable=False)
     created_at = models.DateTimeField(auto_now_add=True)

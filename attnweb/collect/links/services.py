@@ -6,22 +6,14 @@ from django.db import transaction
 from django.utils import timezone
 
 from analysis.errors import InputError
-from attnweb.collect.links.models import SHORTEST_CLIP_S, Consent, Link, Protocol
+from attnweb.collect.links.models import MOST_PROBES, SHORTEST_CLIP_S, Consent, Link, Protocol
+from attnweb.collect.links.wording import DEFAULT_CONSENT, HEADSET_CONSENT
 from attnweb.study.studies.models import Study
 from attnweb.study.studies.services import participant_for
 from attnweb.study.videos.models import Video
 
 MOST_AT_ONCE = 500
-DEFAULT_CONSENT = """\
-You are invited to watch a video while wearing an EEG headset, which measures the small voltages \
-on your skin. It sends nothing into your body, and it cannot read your thoughts.
-
-We record the headset's signal, how the video was played, your answers to any questions, and an \
-observer's notes if one is present. They are stored under a code, not under your name. We use them \
-to find the parts of the video that hold or lose an audience's attention, and not to judge you.
-
-Taking part is voluntary, and you may stop at any time without giving a reason. Every page has a \
-link to withdraw, and so has your receipt. Withdrawing deletes your recordings and answers."""
+AGREED_TO = ("sensor", "strap", "probes")
 
 
 def protocol_of(study: Study) -> Protocol:
@@ -64,18 +56,43 @@ def create_link(
     personal: bool = False,
     code: str = "",
     expires_at: datetime | None = None,
+    **collects: Any,
 ) -> Link:
-    """A `code` makes the link personal. With `personal` alone, the participant gets a new code."""
+    """A `code` makes the link personal. With `personal` alone, the participant gets a new code.
+
+    `collects` are `sensor`, `strap` and `probes`. With none of them, the link needs a headset.
+    """
     study = study.lock()
     _check_link(study, videos, expires_at)
-    if not study.consents.exists():
-        set_consent(study=study, text=DEFAULT_CONSENT)
+    link = _collecting(study, **collects)
+    _ensure_consent(link)
     participant = participant_for(study, code) if personal or code else None
     if participant and participant.sessions.filter(video__in=videos).count() == len(set(videos)):
         raise InputError(f"{participant} has already watched every video chosen.")
-    link = study.links.create(participant=participant, expires_at=expires_at)
+    link.participant, link.expires_at = participant, expires_at
+    link.save()
     link.videos.set(videos)
     return link
+
+
+def _collecting(
+    study: Study, sensor: str | None = None, strap: bool | None = None, probes: int = 0
+) -> Link:
+    if sensor not in (None, *Link.Sensor.values):
+        raise InputError(f"A link's sensor must be one of {', '.join(Link.Sensor.values)}.")
+    if not 0 <= probes <= MOST_PROBES:
+        raise InputError(f"A link takes 0 to {MOST_PROBES} thought probes.")
+    # A caller that names no sensor may know only of headsets, and so may its consent text.
+    strap = sensor != Link.Sensor.NONE and (sensor is not None if strap is None else strap)
+    return Link(study=study, sensor=sensor or Link.Sensor.REQUIRED, strap=strap, probes=probes)
+
+
+def _ensure_consent(link: Link) -> None:
+    """A starting text that nobody has edited must not claim a headset for a link without one."""
+    latest = link.study.consents.last()
+    needs_headset = link.sensor == Link.Sensor.REQUIRED and not link.strap
+    if latest is None or (latest.text == HEADSET_CONSENT and not needs_headset):
+        set_consent(study=link.study, text=DEFAULT_CONSENT)
 
 
 @transaction.atomic
@@ -91,6 +108,11 @@ def create_personal_links(*, codes: Sequence[str], count: int, **fields: Any) ->
 def update_link(link: Link, **fields: Any) -> Link:
     """Takes `videos` and `expires_at`."""
     link.study.lock()
+    if any(fields[name] != getattr(link, name) for name in AGREED_TO if name in fields):
+        raise InputError(
+            "What a link collects cannot be changed, since people agree to it. "
+            "Revoke it and make another."
+        )
     videos = fields.get("videos", link.videos.all())
     _check_link(link.study, videos, fields.get("expires_at"))
     link.videos.set(videos)

@@ -14,6 +14,7 @@ from attnweb.collect.links import services
 from attnweb.collect.links.addresses import full_address
 from attnweb.collect.links.forms import ConsentForm, LinkForm, ProtocolForm, videos_with_files
 from attnweb.collect.links.models import Link
+from attnweb.collect.links.wording import speaks_of_headset
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Role, Study
 
@@ -29,16 +30,23 @@ def links(request: HttpRequest, pk: int) -> HttpResponse:
                 services.create_link(study=study, **form.shared())
             return redirect("links:list", pk)
     page = Paginator(_links_of(study), 100).get_page(request.GET.get("page"))
+    consent = study.consents.last()
     context = {
         "study": study,
         "form": form,
         "page": page,
         "rows": [(link, full_address(request, link.get_absolute_url())) for link in page],
         "has_videos": videos_with_files(study).exists(),
-        "consent": study.consents.last(),
+        "consent": consent,
+        "consent_misleads": consent and speaks_of_headset(consent.text) and _any_without(study),
         "protocol": services.protocol_of(study),
     }
     return render(request, "links/list.html", context)
+
+
+def _any_without(study: Study) -> bool:
+    links = study.links.filter(sensor=Link.Sensor.NONE)
+    return any(link.status == Link.Status.ACTIVE for link in links)
 
 
 def _links_of(study: Study) -> Any:

@@ -10,10 +10,11 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from analysis.errors import InputError
-from analysis.recordings.browser.chunk import SIMULATED, parse_chunk
+from analysis.recordings.browser.chunk import NO_DEVICE, OWN, parse_chunk
 from analysis.recordings.browser.logfile import load_log
 from analysis.recordings.browser.runs import Run, join_runs
 from attnweb.base.core.files import read_bytes
+from attnweb.collect.live.admission import check_allowed
 from attnweb.collect.live.models import Chunk, Visit
 from attnweb.collect.live.state import clean_state
 from attnweb.study.viewings.models import Original
@@ -37,8 +38,13 @@ def add_chunk(visit: Visit, *, run: str, number: int, body: bytes, now_ms: float
     entry.update(run=run, number=number)
     if now_ms is not None and 0 <= now_ms < 1000 * now.timestamp():
         entry["server_started_ms"] = round(1000 * now.timestamp() - now_ms, 1)
-    device, state = parse_chunk(entry).device, entry["state"]
-    _check_allowed(visit, device)
+    chunk, state = parse_chunk(entry), entry["state"]
+    check_allowed(visit, chunk)
+    if visit.received_bytes > MAX_VISIT_BYTES:
+        raise InputError(f"A viewing may hold at most {MAX_VISIT_BYTES >> 20} MB.")
+    # Whoever recorded a part of the video themselves is still asked for the file.
+    has_file = chunk.device == NO_DEVICE and visit.device == OWN and "video_s" in visit.state
+    device = OWN if has_file else chunk.device
     packed = zlib.compress(json.dumps(entry, separators=(",", ":")).encode(), 1)
     progress = {"device": device, "state": state, "heard_at": now, "unsealed": True}
     try:
@@ -62,17 +68,6 @@ def _read(body: bytes) -> Entry:
         raise InputError("A chunk must be a JSON object.")
     kept = {key: sent[key] for key in KEPT_KEYS if key in sent}
     return kept | {"state": clean_state(sent.get("state"))}
-
-
-def _check_allowed(visit: Visit, device: str) -> None:
-    if visit.step == Visit.Step.BEFORE:
-        raise InputError("The questions come before the recording.")
-    if device == SIMULATED and not visit.video.study.simulated:
-        raise InputError("A simulated headset cannot take part in a real study.")
-    if device != SIMULATED and visit.video.study.simulated:
-        raise InputError("A simulated study takes only the simulated headset.")
-    if visit.received_bytes > MAX_VISIT_BYTES:
-        raise InputError(f"A viewing may hold at most {MAX_VISIT_BYTES >> 20} MB.")
 
 
 def unpacked(rows: QuerySet[Chunk]) -> list[Entry]:

@@ -4,6 +4,8 @@ from contextlib import suppress
 from typing import Any
 
 from analysis.errors import InputError
+from analysis.recordings.browser.chunk import STRAP
+from analysis.recordings.browser.runs import Run
 from attnweb.base.core.api import json_values
 from attnweb.collect.live.chunks import latest_run
 from attnweb.collect.live.models import Visit
@@ -20,12 +22,18 @@ WAITING: dict[str, Any] = {
 
 
 def contact_of(visit: Visit) -> dict[str, Any]:
+    run = latest_run(visit, N_CHUNKS) if visit.streaming and not visit.sensorless else None
+    if run is None:
+        return WAITING
+    return _with_strap(WAITING if visit.state.get("silent") else _of_headset(run), run)
+
+
+def _of_headset(run: Run) -> dict[str, Any]:
     from analysis.recordings.browser.fit import judge_fit
 
     fit = None
-    if visit.streaming and not visit.state.get("silent") and (run := latest_run(visit, N_CHUNKS)):
-        with suppress(InputError):
-            fit = judge_fit(run)
+    with suppress(InputError):
+        fit = judge_fit(run)
     if fit is None:
         return WAITING
     return {
@@ -36,3 +44,17 @@ def contact_of(visit: Visit) -> dict[str, Any]:
         "signal_uv": json_values(fit.signal_uv, 1),
         "rate_hz": fit.rate_hz,
     }
+
+
+def _with_strap(headset: dict[str, Any], run: Run) -> dict[str, Any]:
+    """Beside a headset, the worse verdict of the two counts."""
+    from analysis.recordings.browser.fit import ORDER, judge_strap
+
+    if (strap := judge_strap(run)) is None:
+        return headset
+    sensors = [*headset["sensors"], {"name": "Heart-rate strap", "verdict": strap.verdict}]
+    verdict, advice = strap.verdict, strap.advice
+    if run.device != STRAP:
+        verdict = min(headset["verdict"], verdict, key=ORDER.index)
+        advice = f"{headset['advice']} {advice}"
+    return headset | {"verdict": verdict, "advice": advice, "sensors": sensors}

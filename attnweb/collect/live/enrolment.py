@@ -10,7 +10,10 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from analysis.errors import InputError
+from analysis.recordings.browser.chunk import NO_DEVICE
+from analysis.recordings.browser.probes import draw_probes
 from attnweb.collect.links.models import Consent, Link, new_token
+from attnweb.collect.links.wording import collected_by
 from attnweb.collect.live.models import Visit
 from attnweb.study.studies.services import participant_for
 from attnweb.study.videos.models import Video
@@ -30,11 +33,17 @@ def enrol(link: Link, *, consent: Consent, attempt: str = "") -> Visit:
     if consent != study.consents.last():
         raise InputError("The consent text has just changed. Please read it again.")
     video = _assign(link)
-    previous = video.visits.last() or Visit.objects.filter(video__study=study).last()
+    # Those who see no clips must not upset the order in which the others take turns.
+    may_calibrate = Visit.objects.exclude(link__sensor=Link.Sensor.NONE).exclude(device=NO_DEVICE)
+    previous = (
+        may_calibrate.filter(video=video).last() or may_calibrate.filter(video__study=study).last()
+    )
     return link.visits.create(
         participant=link.participant or participant_for(study),
         video=video,
         consent=consent,
+        collects=collected_by(link),
+        probes_s=draw_probes(video.duration_s or 0, link.probes, secrets.SystemRandom()),
         token=token,
         dull_first=not (previous and previous.dull_first),
     )

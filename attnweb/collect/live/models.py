@@ -4,12 +4,14 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from analysis.recordings.browser.chunk import NO_DEVICE, STRAP
 from attnweb.collect.links.models import Consent, Link, new_token
 from attnweb.study.studies.models import Participant
 from attnweb.study.videos.models import Video
 from attnweb.study.viewings.models import Recording, Session
 
 STREAMING = timedelta(seconds=6)
+WORN = {"": "", NO_DEVICE: "none", STRAP: "heart-rate strap"}
 
 
 class Visit(models.Model):
@@ -29,6 +31,10 @@ class Visit(models.Model):
     video = models.ForeignKey(Video, on_delete=models.CASCADE, related_name="visits")
     consent = models.ForeignKey(Consent, on_delete=models.CASCADE, related_name="visits")
     consented_at = models.DateTimeField(auto_now_add=True)
+    collects = models.JSONField(
+        default=list, help_text="What they were told that the link collects, as sentences."
+    )
+    probes_s = models.JSONField(default=list, help_text="The video times of their thought probes.")
     token = models.CharField(max_length=64, unique=True)
     withdrawal_token = models.CharField(max_length=64, unique=True, default=new_token)
     dull_first = models.BooleanField(help_text="The order of the calibration clips.")
@@ -55,6 +61,15 @@ class Visit(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("live:viewing", args=[self.token])
+
+    @property
+    def sensorless(self) -> bool:
+        return self.device == NO_DEVICE or self.link.sensor == Link.Sensor.NONE
+
+    @property
+    def wears(self) -> str:
+        """Empty until they have chosen."""
+        return WORN.get(NO_DEVICE if self.sensorless else self.device, "headset")
 
     @property
     def streaming(self) -> bool:

@@ -1,4 +1,4 @@
-"""Turns a viewing's chunks into its session: one original file, the plays and the calibration."""
+"""Turns a viewing's chunks into its session: its file, plays, actions and calibration."""
 
 import hashlib
 from collections.abc import Sequence
@@ -9,6 +9,8 @@ from typing import Any
 from django.db import transaction
 
 from analysis.errors import InputError
+from analysis.recordings.browser.chunk import NO_DEVICE, OWN
+from analysis.recordings.browser.conduct import find_actions
 from analysis.recordings.browser.logfile import dump_log
 from analysis.recordings.browser.playback import find_calibration, find_plays
 from analysis.recordings.browser.runs import Run
@@ -41,7 +43,11 @@ def request_sealing(visit: Visit) -> None:
 
 def session_for(visit: Visit) -> Session:
     """Call it while holding the study's lock."""
-    session, _ = Session.objects.get_or_create(participant=visit.participant, video=visit.video)
+    session, _ = Session.objects.get_or_create(
+        participant=visit.participant,
+        video=visit.video,
+        defaults={"expects_recording": visit.device != NO_DEVICE},
+    )
     Visit.objects.filter(pk=visit.pk).update(session=session)
     return session
 
@@ -49,8 +55,8 @@ def session_for(visit: Visit) -> Session:
 def seal(visit: Visit, lease: Lease) -> list[Run]:
     """Safe to repeat. Chunks that come later lead to a longer file, which replaces this one.
 
-    The chunks stay as rows while they give no recording: if they hold only clock times, or if the
-    viewing was left before the video.
+    The chunks stay as rows while they give no recording: if no sensor sent any during the video,
+    or if the viewing was left before the video.
     """
     last = visit.chunks.only("id").last()
     rows = visit.chunks.filter(pk__lte=last.pk if last else 0)
@@ -59,13 +65,33 @@ def seal(visit: Visit, lease: Lease) -> list[Run]:
     runs = chunks.runs_in(entries)
     if len(entries) == len(earlier) or (visit.finished_at and not visit.session_id):
         rows.delete()  # They were sent twice, or a researcher has deleted their session.
-    elif visit.session_id or find_plays(runs):
-        times = session_times(runs, _first_sample_s(runs))
-        stored = _store(dump_log(entries), lease) if any(run.packets for run in runs) else None
+    elif visit.session_id or _watched(runs):
+        recorded = bool(earlier) or any(run.packets for run in _worn(runs))
+        times = session_times(runs, _first_sample_s(runs) if recorded else 0.0) | {
+            "actions": _action_rows(runs, visit.video.duration_s or 0),
+            "expects_recording": recorded or any(run.device == OWN for run in _worn(runs)),
+        }
+        stored = _store(dump_log(entries), lease) if recorded else None
         with lease.saving(stored.files[0][1] if stored else ""):
             if _save(visit, times, stored) and stored:
                 rows.delete()
     return runs
+
+
+def _watched(runs: Sequence[Run]) -> bool:
+    return bool(find_plays(runs) or find_actions(runs))
+
+
+def _worn(runs: Sequence[Run]) -> Sequence[Run]:
+    """None of them, for someone who tried a sensor and then watched without it."""
+    devices = {run.device for run in runs if _watched([run])}
+    return () if devices == {NO_DEVICE} else runs
+
+
+def _action_rows(runs: Sequence[Run], duration_s: float) -> list[list[Any]]:
+    """A browser may take a video for a little longer than it is."""
+    actions = find_actions(runs)
+    return [[round(min(each.video_s, duration_s), 3), each.kind, each.comment] for each in actions]
 
 
 def _first_sample_s(runs: Sequence[Run]) -> float:
@@ -85,7 +111,7 @@ def session_times(runs: Sequence[Run], origin_s: float) -> dict[str, Any]:
         for play in find_plays(runs, origin_s)
     ]
     times: dict[str, Any] = {
-        "plays": plays or None,
+        "plays": plays,
         "clock_origin": datetime.fromtimestamp(runs[0].started_s + origin_s, UTC),
     }
     spans = find_calibration(runs, origin_s)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from attnweb.collect.links.models import MOST_PROBES
 from attnweb.study.videos.models import LONGEST_S
 
 
@@ -21,6 +22,7 @@ FIELDS: dict[str, Callable[[Any], bool]] = {
     "playing": lambda value: isinstance(value, bool),
     "silent": lambda value: isinstance(value, bool),
     "recalled": lambda value: _is_list(value, lambda count: count in range(100)),
+    "probed": lambda value: isinstance(value, int) and 0 <= value <= MOST_PROBES,
     "zone": _is_word,
 }
 

@@ -8,7 +8,10 @@ from django.urls import reverse
 
 from attnweb.base.core.discovery import modules_named
 from attnweb.collect.links.services import protocol_of
+from attnweb.collect.live.admission import takes_strap
 from attnweb.collect.live.models import Visit
+from attnweb.study.studies.models import Study
+from attnweb.study.studies.settings import settings_of
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,16 @@ def plan_for(visit: Visit) -> dict[str, Any]:
             for s in extra_steps(visit)
         ],
         "clips": _blocks(visit),
+        "sensor": visit.link.sensor,
+        "takes_strap": takes_strap(visit),
+        "calibrates_strap": takes_strap(visit) and scores_heart(visit.video.study),
+        "probes_s": visit.probes_s,
     }
+
+
+def scores_heart(study: Study) -> bool:
+    """Whether the study's method can score a strap, which then needs calibrating too."""
+    return "heart-rate" in settings_of(study).method_settings.get("families", ())
 
 
 def _blocks(visit: Visit) -> list[dict[str, Any]]:

@@ -5,7 +5,9 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from analysis.audience.captions import read_captions, write_vtt
 from analysis.errors import InputError
+from attnweb.base.core.files import read_bytes
 from attnweb.base.core.ranges import serve_file
 from attnweb.collect.links.services import protocol_of
 from attnweb.collect.live import chunks, services
@@ -57,8 +59,13 @@ def fit(request: HttpRequest, visit: Visit) -> HttpResponse:
 @visit_view
 @require_safe
 def media(request: HttpRequest, visit: Visit, name: str) -> HttpResponseBase:
+    if visit.step not in (Visit.Step.VIEWING, Visit.Step.REPLAY):
+        return closed(request)
+    if name == "captions" and (captions := getattr(visit.video, "captions", None)):
+        cues = read_captions(read_bytes(captions.file), captions.name)
+        return HttpResponse(write_vtt(cues), content_type="text/vtt; charset=utf-8")
     video = visit.video if name == "video" else protocol_of(visit.video.study).own_clips.get(name)
-    if not (video and video.playable and visit.step in (Visit.Step.VIEWING, Visit.Step.REPLAY)):
+    if not (video and video.playable):
         return closed(request)
     return serve_file(request, video.playable, video.content_type)
 

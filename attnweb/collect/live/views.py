@@ -9,12 +9,15 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from analysis.errors import InputError
+from analysis.recordings.actions import LONGEST_COMMENT
 from analysis.recordings.browser.ratings import LEVELS
 from attnweb.base.core.forms import posted
 from attnweb.base.core.throttle import Limit, address_of
 from attnweb.collect.links.addresses import full_address
 from attnweb.collect.links.models import Link, new_token
+from attnweb.collect.links.wording import collected_by
 from attnweb.collect.live import enrolment, services
+from attnweb.collect.live.briefing import minutes_for
 from attnweb.collect.live.models import Visit
 from attnweb.collect.live.public import closed, public_view, visit_view
 from attnweb.collect.live.steps import plan_for
@@ -45,7 +48,13 @@ def consent(request: HttpRequest, token: str) -> HttpResponse:
             return redirect(_agree(request, link))
         except InputError as error:
             context["error"] = str(error)
-    context |= {"consent": link.study.consents.last(), "ready": enrolment.videos_on_offer(link)}
+    videos = enrolment.videos_on_offer(link)
+    context |= {
+        "link": link,
+        "consent": link.study.consents.last(),
+        "collects": collected_by(link),
+        "minutes": minutes_for(link, videos) if videos else None,
+    }
     return render(request, "live/consent.html", context)
 
 
@@ -65,7 +74,7 @@ def viewing(request: HttpRequest, visit: Visit) -> HttpResponse:
     services.pass_empty_steps(visit)
     if request.method == "POST" and request.POST.get("step", visit.step) != visit.step:
         return redirect(visit)  # A form that was sent twice.
-    pages = {Step.VIEWING: _headset, Step.REPLAY: _replay, Step.DONE: _receipt}
+    pages = {Step.VIEWING: _watching, Step.REPLAY: _replay, Step.DONE: _receipt}
     return pages.get(Step(visit.step), _questions)(request, visit)
 
 
@@ -84,8 +93,9 @@ def _questions(request: HttpRequest, visit: Visit) -> HttpResponse:
     return _page(request, "questions", visit, forms=forms)
 
 
-def _headset(request: HttpRequest, visit: Visit) -> HttpResponse:
-    return _page(request, "viewing", visit, plan=plan_for(visit))
+def _watching(request: HttpRequest, visit: Visit) -> HttpResponse:
+    plan = plan_for(visit)
+    return _page(request, "viewing", visit, plan=plan, longest_comment=LONGEST_COMMENT)
 
 
 def _replay(request: HttpRequest, visit: Visit) -> HttpResponse:

@@ -29,7 +29,8 @@ class VisitViewSet(ScopedViewSet, viewsets.ReadOnlyModelViewSet[Visit]):
     parents = ("link", "video", "participant", "session")
 
     def get_queryset(self) -> Any:
-        return super().get_queryset().select_related("participant", "consent", "video__study")
+        related = ("participant", "consent", "link", "video__study")
+        return super().get_queryset().select_related(*related)
 
     @extend_schema(responses=serializers.LiveSerializer)
     @action(detail=True)
@@ -37,7 +38,7 @@ class VisitViewSet(ScopedViewSet, viewsets.ReadOnlyModelViewSet[Visit]):
         """Progress, contact and the last seconds of signal."""
         visit = self.get_object()
         contact = {name: value for name, value in contact_of(visit).items() if name != "blinks_s"}
-        where = {"step": visit.step, "stage": progress.stage_of(visit)}
+        where = {"step": visit.step, "stage": progress.stage_of(visit), "wears": visit.wears}
         position = {"video_s": visit.state.get("video_s"), "warning": progress.warning_for(visit)}
         return Response(where | position | contact)
 

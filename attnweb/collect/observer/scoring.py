@@ -1,5 +1,6 @@
 """The current score of a viewing that is going on. It is shown to observers and never stored."""
 
+from dataclasses import replace
 from typing import Any
 
 from analysis.errors import InputError
@@ -7,6 +8,7 @@ from analysis.recordings.browser.chunk import BLOCKS, CLIPS
 from analysis.recordings.browser.playback import find_calibration
 from attnweb.collect.live import chunks
 from attnweb.collect.live.models import Visit
+from attnweb.collect.live.steps import scores_heart
 from attnweb.scoring.states.services import live_model
 from attnweb.study.studies.settings import settings_of
 
@@ -26,6 +28,9 @@ def current(visit: Visit) -> dict[str, Any]:
     sealed = [e for e in chunks.sealed_entries(visit) if e["state"].get("stage") in CLIPS]
     runs = chunks.runs_in(sealed + chunks.unpacked(visit.chunks.filter(stage__in=CLIPS)))
     recent, settings = chunks.latest_run(visit, RECENT_CHUNKS), settings_of(visit.video.study)
+    if recent and not scores_heart(visit.video.study):
+        # The strap's channels end at other times, and must not set which second is the last.
+        recent = replace(recent, packets=tuple(recent.headset_packets))
     try:
         calibration, latest = join_samples(runs), join_samples([recent] if recent else [])
         if not (calibration and latest):

@@ -13,6 +13,11 @@ from attnweb.study.studies.scoped_api import ScopedSerializer
 class VisitSerializer(serializers.ModelSerializer[Visit]):
     code = serializers.CharField(source="participant.code", read_only=True)
     consent_version = serializers.IntegerField(source="consent.version", read_only=True)
+    collects = serializers.ListField(
+        child=serializers.CharField(),
+        read_only=True,
+        help_text="What they were told that the link collects, under the consent text.",
+    )
     stage = serializers.SerializerMethodField()
     url = serializers.SerializerMethodField(help_text="Where the participant can go on.")
 
@@ -21,7 +26,7 @@ class VisitSerializer(serializers.ModelSerializer[Visit]):
         fields = [
             "id", "link", "participant", "code", "video", "session", "consent", "consent_version",
             "consented_at", "dull_first", "device", "step", "stage", "heard_at", "finished_at",
-            "url",
+            "url", "collects",
         ]  # fmt: skip
         read_only_fields = fields
 
@@ -40,9 +45,12 @@ class SensorSerializer(serializers.Serializer[Any]):
 class LiveSerializer(serializers.Serializer[Any]):
     step = serializers.CharField()
     stage = serializers.CharField()
+    wears = serializers.CharField(
+        allow_blank=True, help_text="headset, heart-rate strap or none, once they have chosen."
+    )
     warning = serializers.CharField(allow_blank=True)
     video_s = FiniteFloat(allow_null=True)
-    verdict = serializers.CharField(help_text="Of the best forehead sensor.")
+    verdict = serializers.CharField(help_text="Of the best forehead sensor, or a worse strap.")
     advice = serializers.CharField()
     sensors = SensorSerializer(many=True)
     signal_uv = curve_field("The last few seconds of the best forehead sensor.")

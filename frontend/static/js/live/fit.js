@@ -15,13 +15,13 @@ const SAME_BLINK_S = 0.4;
  * @returns {Promise<void>}
  */
 export function checkFit(rig) {
-  const section = show(rig.headset.rateHz ? "fit" : "own");
+  const { name, rateHz } = rig.headset;
+  const section = show(name === "own" ? "own" : "fit");
+  const worn = [name, rateHz && "eeg", rig.place.strap && "strap"];
+  section.querySelectorAll("[data-device]").forEach((tip) => (tip.hidden = !worn.includes(tip.dataset.device)));
   return scoped(rig.signal, async (signal) => {
-    if (rig.headset.rateHz) {
-      section.querySelectorAll("[data-device]").forEach((tip) => (tip.hidden = tip.dataset.device !== rig.headset.name));
-      every(100, signal, () => drawSignal(byId("scope"), rig.recentUv, SHOWN_S * rig.headset.rateHz));
-      keepJudging(rig, signal);
-    }
+    if (rateHz) every(100, signal, () => drawSignal(byId("scope"), rig.recentUv, SHOWN_S * rateHz));
+    if (name !== "own") keepJudging(rig, signal);
     await next(section.querySelector("button"), "click", signal);
   });
 }

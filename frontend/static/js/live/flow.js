@@ -9,6 +9,8 @@ import { watch } from "./watching.js";
  * @typedef {object} Plan
  * @property {{name: string, title: string, url: string, settings: unknown}[]} extras
  * @property {import("./calibration.js").Block[]} clips
+ * @property {boolean} calibrates_strap whether the study's method can score a strap alone
+ * @property {number[]} probes_s
  */
 
 /**
@@ -18,12 +20,21 @@ import { watch } from "./watching.js";
  */
 export async function goThrough(rig, plan) {
   const { state } = rig.place;
-  Object.assign(state, { stage: "fit", silent: false });
+  state.silent = false;
+  if (rig.headset.name !== "none") await prepareSensor(rig, plan);
+  await once(rig, "video", () => watch(rig, plan.probes_s));
+  state.stage = "sending";
+}
+
+/**
+ * @param {import("./rig.js").Rig} rig
+ * @param {Plan} plan
+ */
+async function prepareSensor(rig, plan) {
+  rig.place.state.stage = "fit";
   await checkFit(rig);
   for (const extra of rig.headset.rateHz ? plan.extras : []) await once(rig, extra.name, () => runExtra(rig, extra));
-  await calibrate(rig, plan.clips);
-  await once(rig, "video", () => watch(rig));
-  state.stage = "sending";
+  if (rig.headset.name !== "strap" || plan.calibrates_strap) await calibrate(rig, plan.clips);
 }
 
 /**

@@ -59,9 +59,14 @@ export class Outbox extends EventTarget {
     this.dispatchEvent(new Event("change"));
   }
 
+  /** For a page that is hidden, which a phone may end without a word. */
+  secure() {
+    this.#shelf.rescue();
+  }
+
   /** For a page that is closing, and may never be opened again. */
   rescue() {
-    this.#shelf.rescue();
+    this.secure();
     if (this.#queue.length) put(this.#queue.at(-1), { keepalive: true }).catch(() => {});
   }
 

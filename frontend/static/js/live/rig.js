@@ -1,4 +1,4 @@
-/** A connected headset, the run that records it, and the watch for its going silent. */
+/** What the viewer wears, if anything, the run that records it, and the watch for its going silent. */
 
 import { Run } from "./run.js";
 import { every, next } from "./waiting.js";
@@ -8,6 +8,7 @@ const CHECK_MS = 250;
 const CHECKS_TO_SILENCE = 6;
 const CHECKS_TO_GIVE_UP = 240;
 const SHOWN_S = 5;
+const STRAP_SOURCE = 4;
 
 /** A sentence for the participant about why there is no signal. */
 export class HeadsetError extends Error {}
@@ -15,8 +16,17 @@ export class HeadsetError extends Error {}
 /**
  * @typedef {object} Headset
  * @property {string} name
- * @property {number} rateHz 0 if no samples come to this page
+ * @property {number} rateHz 0 if no EEG comes to this page
+ * @property {number} [checksToSilence] for a sensor without EEG that is watched all the same
  * @property {(rig: Rig) => Promise<void>} connect resolves once samples come; ends with `rig.signal`
+ */
+
+/**
+ * @typedef {object} Place what lasts from one connection to the next
+ * @property {string} base
+ * @property {import("./outbox.js").Outbox} outbox
+ * @property {Record<string, any>} state
+ * @property {import("./strap.js").Strap} [strap]
  */
 
 /** Fires "samples", "silent", "heard", and "interrupt" when silent or when the tab is hidden. */
@@ -31,13 +41,18 @@ export class Rig extends EventTarget {
 
   /**
    * @param {Headset} headset
-   * @param {{base: string, outbox: import("./outbox.js").Outbox, state: Record<string, any>}} place
+   * @param {Place} place
    */
   constructor(headset, place) {
     super();
     this.headset = headset;
     this.place = place;
     this.run = new Run({ device: headset.name, ...place });
+  }
+
+  /** @returns {string} what the participant calls it */
+  get noun() {
+    return this.headset.name === "strap" ? "strap" : "headset";
   }
 
   /** @returns {Promise<Rig>} */
@@ -50,6 +65,7 @@ export class Rig extends EventTarget {
     }
     const { signal } = this;
     this.run.confirmed = true;
+    this.place.strap?.addEventListener("packet", ({ detail }) => this.run.packet(STRAP_SOURCE, detail, false), { signal });
     every(CHECK_MS, signal, () => this.#check());
     document.addEventListener("visibilitychange", () => document.hidden && this.#fire("interrupt"), { signal });
     return this;
@@ -72,9 +88,13 @@ export class Rig extends EventTarget {
   heard(samplesUv) {
     if (!samplesUv.length) return;
     this.recentUv = this.recentUv.concat(samplesUv).slice(-SHOWN_S * this.headset.rateHz);
+    this.alive();
+    this.#fire("samples");
+  }
+
+  alive() {
     this.#quietChecks = 0;
     if (this.silent) this.#setSilent(false);
-    this.#fire("samples");
   }
 
   /**
@@ -89,11 +109,13 @@ export class Rig extends EventTarget {
   }
 
   #check() {
-    this.run.cutIfDue();
-    if (!this.headset.rateHz) return;
+    const { name, rateHz, checksToSilence = rateHz && CHECKS_TO_SILENCE } = this.headset;
+    // A tab that is left open has to fall quiet, or its viewing would never count as abandoned.
+    if (name !== "none" || this.run.hasNews) this.run.cutIfDue();
+    if (!checksToSilence) return;
     this.#quietChecks += 1;
-    if (this.#quietChecks === CHECKS_TO_SILENCE) this.#setSilent(true);
-    if (this.#quietChecks === CHECKS_TO_GIVE_UP) this.end(new HeadsetError("The headset has been silent for a minute."));
+    if (this.#quietChecks === checksToSilence) this.#setSilent(true);
+    if (this.#quietChecks === CHECKS_TO_GIVE_UP) this.end(new HeadsetError(`The ${this.noun} has been silent for a minute.`));
   }
 
   /** @param {boolean} silent */

@@ -1,4 +1,4 @@
-/** One connection of a headset: its packets and the page's events on one clock, cut into chunks. */
+/** One connection of a headset, or one sitting without: the packets and the page's events on one clock, cut into chunks. */
 
 const CHUNK_MS = 1000;
 const CHUNK_BYTES = 32_000;
@@ -16,6 +16,7 @@ export class Run {
   #packets = [];
   #events = [];
   #place;
+  #reported = "";
   /** Nothing is sent before this is set, since a wrong port gives only noise. */
   confirmed = false;
 
@@ -56,6 +57,11 @@ export class Run {
     this.#events.push([this.now(pageMs), kind, value]);
   }
 
+  /** @returns {boolean} whether a chunk would tell the server anything new */
+  get hasNews() {
+    return this.#events.length > 0 || JSON.stringify(this.#place.state) !== this.#reported;
+  }
+
   cutIfDue() {
     if (this.now() - this.#cutMs >= CHUNK_MS || this.#bytes > CHUNK_BYTES) this.cut();
   }
@@ -73,6 +79,7 @@ export class Run {
       state,
     });
     const number = this.#number++;
+    this.#reported = JSON.stringify(state);
     [this.#packets, this.#events, this.#bytes, this.#cutMs] = [[], [], 0, this.now()];
     outbox.add({ url: `${base}chunks/${this.#id}/${number}/`, body, startedMs: this.#startedMs, number }, this.now);
   }

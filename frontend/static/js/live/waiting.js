@@ -12,6 +12,15 @@ export function next(target, type, signal) {
 }
 
 /**
+ * @param {HTMLButtonElement[]} buttons
+ * @param {AbortSignal} [outer]
+ * @returns {Promise<HTMLButtonElement>} the first to be pressed
+ */
+export function nextPress(buttons, outer = new AbortController().signal) {
+  return scoped(outer, (signal) => Promise.race(buttons.map((button) => next(button, "click", signal).then(() => button))));
+}
+
+/**
  * @template T
  * @param {AbortSignal} signal
  * @param {Promise<T>} promise

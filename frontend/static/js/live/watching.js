@@ -1,81 +1,104 @@
 /** Plays the video, and logs where it is on the samples' clock. */
 
+import { Asking } from "./asking.js";
 import { byId, say, show } from "./screen.js";
-import { every, next, scoped } from "./waiting.js";
+import { leaveFullScreen, offerFullScreen } from "./stage.js";
+import { every, scoped } from "./waiting.js";
 
 const TICK_MS = 200;
 const RETRY_MS = 3000;
+/** A phone pauses the video itself, just before it says that the page is hidden. */
+const PAUSED_BY_PHONE_MS = 300;
 
 /**
  * Resolves when the video ends.
  * @param {import("./rig.js").Rig} rig
+ * @param {number[]} probesS
  * @returns {Promise<void>}
  */
-export function watch(rig) {
+export function watch(rig, probesS) {
   const [player, { state }] = [byId("player"), rig.place];
   show("watch");
   return scoped(rig.signal, async (signal) => {
-    const stop = logPlayback(player, rig, signal);
-    const hold = (cause) => {
-      stop(cause);
-      player.pause();
-    };
-    const holdIfUnseen = () => {
-      if (player.paused || !(rig.silent || document.hidden)) return;
-      hold(rig.silent ? "silent" : "hidden");
-      say("held", `The video was paused ${rig.silent ? "because the headset went silent" : "while this tab was hidden"}. Press play to go on.`);
-      leaveFullScreen();
-    };
-    rig.addEventListener("interrupt", holdIfUnseen, { signal });
-    player.addEventListener("play", () => say("held", ""), { signal });
-    player.addEventListener("play", holdIfUnseen, { signal });
+    const hold = logPlayback(player, rig, signal);
+    const asking = new Asking(rig, hold, signal);
+    asking.probeAt(probesS);
+    holdWhileUnseen(player, rig, hold, signal);
+    player.addEventListener("play", () => asking.open && hold("asked"), { signal });
     player.addEventListener("ratechange", () => player.playbackRate !== 1 && (player.playbackRate = 1), { signal });
-    signal.addEventListener("abort", () => {
-      hold("pause");
-      leaveFullScreen();
-    });
+    offerFullScreen(signal);
     keepLoaded(player, state, signal);
     say("held", state.video_s ? "The video goes on from where you left it. Press play." : "");
     const label = () => say("play", player.paused ? "Play" : "Pause");
     ["play", "pause", "emptied"].forEach((type) => player.addEventListener(type, label, { signal }));
     label();
     byId("play").onclick = () => (player.paused ? player.play().catch(() => {}) : player.pause());
-    await next(player, "ended", signal);
+    await new Promise((resolve) => {
+      // Not every browser says "ended" after a jump to the end.
+      ["ended", "seeked"].forEach((type) => player.addEventListener(type, () => player.ended && resolve(), { signal }));
+    });
   });
 }
 
 /**
  * @param {HTMLVideoElement} player
  * @param {import("./rig.js").Rig} rig
+ * @param {(cause: string) => void} hold
  * @param {AbortSignal} signal
- * @returns {(cause: string) => void} logs that playback stops now, and why
+ */
+function holdWhileUnseen(player, rig, hold, signal) {
+  let pausedMs = -Infinity;
+  const holdIfUnseen = () => {
+    const byPhone = document.hidden && performance.now() - pausedMs < PAUSED_BY_PHONE_MS;
+    const playing = !player.paused || rig.place.state.playing || byPhone;
+    if (!(playing && (rig.silent || document.hidden))) return;
+    hold(rig.silent ? "silent" : "hidden");
+    say("held", `The video was paused ${rig.silent ? `because the ${rig.noun} went silent` : "while this tab was hidden"}. Press play to go on.`);
+    if (rig.silent) leaveFullScreen();
+  };
+  rig.addEventListener("interrupt", holdIfUnseen, { signal });
+  player.addEventListener("pause", () => (pausedMs = document.hidden ? -Infinity : performance.now()), { signal });
+  player.addEventListener("play", () => say("held", ""), { signal });
+  player.addEventListener("play", holdIfUnseen, { signal });
+}
+
+/**
+ * Which of the pauses were the viewer's own is told from this log, on the server.
+ * @param {HTMLVideoElement} player
+ * @param {import("./rig.js").Rig} rig
+ * @param {AbortSignal} signal
+ * @returns {(cause: string) => void} pauses the video, and logs why
  */
 function logPlayback(player, { run, place: { state } }, signal) {
-  const log = (kind) => run.log(kind, (state.video_s = player.currentTime));
-  const stop = (cause) => {
-    if (state.playing) log(cause);
-    state.playing = false;
+  let last = "";
+  const log = (kind) => {
+    run.log((last = kind), (state.video_s = player.currentTime));
+    state.playing = kind === "play" || kind === "tick";
   };
+  const stop = (cause) => state.playing && log(cause);
   const tick = () => {
     if (player.paused || player.seeking || player.readyState < player.HAVE_FUTURE_DATA) return;
     log(state.playing ? "tick" : "play");
-    state.playing = true;
   };
-  const seek = () => {
-    log("seek");
-    state.playing = false;
+  const hold = (cause) => {
+    if (state.playing || (cause === "hidden" && last && last !== cause)) log(cause);
+    player.pause();
   };
   const handlers = {
     playing: tick,
     seeked: tick,
-    seeking: seek,
+    seeking: () => log("seek"),
     waiting: () => player.seeking || stop("stall"),
     error: () => stop("stall"),
-    pause: () => stop(player.ended ? "ended" : "pause"),
+    pause: () => player.ended || stop(document.hidden ? "hidden" : "pause"),
   };
   Object.entries(handlers).forEach(([type, handler]) => player.addEventListener(type, handler, { signal }));
   every(TICK_MS, signal, tick);
-  return stop;
+  signal.addEventListener("abort", () => {
+    if (last) log(player.ended ? "ended" : "left");
+    player.pause();
+  });
+  return hold;
 }
 
 /**
@@ -93,8 +116,4 @@ function keepLoaded(player, state, signal) {
     player.onloadeddata = () => say("held", "The video is back. Press play to go on.");
     load();
   });
-}
-
-function leaveFullScreen() {
-  if (document.fullscreenElement) document.exitFullscreen().catch(() => {});
 }

@@ -1,5 +1,6 @@
 /** Sends what a closed page left in this browser, and so clears what a withdrawn viewing left. */
 
+import "../live/fallbacks.js";
 import { Outbox } from "../live/outbox.js";
 
-await new Outbox(location.pathname).open();
+new Outbox(location.pathname).open();

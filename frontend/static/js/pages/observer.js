@@ -16,6 +16,8 @@ let over = false;
 function showLive(live) {
   over = !["before", "viewing"].includes(live.step);
   byId("live").classList.toggle("over", over);
+  byId("live").classList.toggle("sensorless", live.wears === "none");
+  byId("scope").hidden = live.wears === "heart-rate strap";
   say("warning", live.warning);
   say("stage", live.stage[0].toUpperCase() + live.stage.slice(1));
   say("position", live.video_s === null ? "–" : clock(live.video_s));

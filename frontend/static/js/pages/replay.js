@@ -1,5 +1,6 @@
 /** The replay, in which the participant marks how demanding each part was. */
 
+import "../live/fallbacks.js";
 import { clock } from "../lib/plots.js";
 import { byId, element } from "../live/screen.js";
 
@@ -9,7 +10,20 @@ const draftKey = `ratings ${location.pathname}`;
 /** A mark this soon after the last one corrects it. */
 const CORRECTS_S = 1;
 /** @type {{marks: [number, string][], seenS: number}} each mark holds until the next, or as far as was seen */
-const draft = JSON.parse(sessionStorage.getItem(draftKey)) ?? { marks: [], seenS: 0 };
+const draft = JSON.parse(stored((storage) => storage.getItem(draftKey))) ?? { marks: [], seenS: 0 };
+
+/**
+ * A browser that blocks storage costs only the draft's surviving a reload.
+ * @param {(storage: Storage) => any} use
+ * @returns {any}
+ */
+function stored(use) {
+  try {
+    return use(sessionStorage);
+  } catch {
+    return null;
+  }
+}
 
 const spans = () => draft.marks.map(([startS, level], index) => [startS, draft.marks[index + 1]?.[0] ?? Math.max(startS, draft.seenS), level]);
 
@@ -26,7 +40,8 @@ function mark(level) {
 function listSpans() {
   const rows = draft.marks.map(([startS, level], index) => {
     const words = `From ${clock(startS)}: ${buttons.find((button) => button.dataset.level === level).dataset.name}`;
-    const remove = element("button", { type: "button", className: "link", textContent: "Remove", ariaLabel: `Remove: ${words}` });
+    const remove = element("button", { type: "button", className: "link", textContent: "Remove" });
+    remove.setAttribute("aria-label", `Remove: ${words}`);
     remove.onclick = () => {
       draft.marks.splice(index, 1);
       listSpans();
@@ -43,7 +58,7 @@ function listSpans() {
 function update() {
   draft.seenS = Math.max(draft.seenS, player.currentTime);
   const current = draft.marks.findLast(([startS]) => startS <= player.currentTime)?.[1];
-  buttons.forEach((button) => (button.ariaPressed = String(button.dataset.level === current)));
+  buttons.forEach((button) => button.setAttribute("aria-pressed", String(button.dataset.level === current)));
   const parts = spans().map(([startS, endS, level]) => {
     const part = element("span", { className: level });
     Object.assign(part.style, { left: `${(100 * startS) / player.duration}%`, width: `${(100 * (endS - startS)) / player.duration}%` });
@@ -51,7 +66,7 @@ function update() {
   });
   byId("strip").replaceChildren(...parts);
   byId("ratings").value = JSON.stringify(spans().filter(([startS, endS]) => endS > startS));
-  sessionStorage.setItem(draftKey, JSON.stringify(draft));
+  stored((storage) => storage.setItem(draftKey, JSON.stringify(draft)));
 }
 
 buttons.forEach((button) => (button.onclick = () => mark(button.dataset.level)));
@@ -59,5 +74,5 @@ addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey }) => {
   if (!(ctrlKey || metaKey || altKey)) buttons[Number(key) - 1]?.click();
 });
 ["timeupdate", "loadedmetadata"].forEach((type) => player.addEventListener(type, update));
-byId("ratings").form.addEventListener("submit", () => sessionStorage.removeItem(draftKey));
+byId("ratings").form.addEventListener("submit", () => stored((storage) => storage.removeItem(draftKey)));
 listSpans();
