@@ -28,6 +28,7 @@ from attnweb.study.teams.services import invite
 from attnweb.study.uploads.services import add_part, begin_upload
 from attnweb.study.videos import ffmpeg
 from attnweb.study.videos.models import Segment
+from attnweb.study.videos.retention import set_retention
 from attnweb.study.videos.services import add_video, save_segment, update_video
 from attnweb.study.viewings.services import decide_inclusion
 from tests.support import files
@@ -88,6 +89,9 @@ def _video(study, folder, named):
     captions = folder / named("talk.srt")
     captions.write_text(f"1\n00:00:01,000 --> 00:00:29,000\n{named('Hello')}\n")
     set_captions(video=video, files=[captions])
+    retention = folder / named("All.csv")
+    retention.write_text("position (%),share (%)\n0,100\n50,70\n100,60\n")
+    set_retention(video=video, files=[retention])
     request_scene_cuts(video=video)
     frames_of(video, [15])
     return video

@@ -81,6 +81,17 @@ class InclusionForm(forms.Form):
     inclusion = forms.ChoiceField(label="This session", choices=Inclusion, widget=forms.RadioSelect)
     note = forms.CharField(label="Why?", max_length=400, required=False)
 
+    @classmethod
+    def for_session(cls, session: Session) -> "InclusionForm":
+        """Without a sensor there is no signal quality to decide by."""
+        if session.expects_recording:
+            return cls(initial={"inclusion": session.inclusion})
+        excluded = session.inclusion == Inclusion.EXCLUDE
+        form = cls(initial={"inclusion": Inclusion.EXCLUDE if excluded else Inclusion.AUTOMATIC})
+        choices = [(Inclusion.AUTOMATIC, "Include"), (Inclusion.EXCLUDE, Inclusion.EXCLUDE.label)]
+        form.fields["inclusion"].choices = choices  # type: ignore[attr-defined]
+        return form
+
 
 class FurtherRecordingForm(forms.Form):
     video_start_s = SecondsField(

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from analysis.methods import inclusion
 from analysis.recordings.actions import Action
+from analysis.recordings.recording import Kind
 from analysis.recordings.timeline import Play, Segment, Span, as_blocks, blocks_of
 from attnweb.study.studies.models import Participant
 from attnweb.study.videos.models import Video
@@ -141,6 +142,12 @@ class Session(models.Model):
         return self.plays is None and self.expects_recording
 
     @property
+    def needs_no_calibration(self) -> bool:
+        """Whether it holds only heart values or blinks, and has been given no spans."""
+        listed = [recording.is_listed for recording in self.recordings.all()]
+        return bool(listed) and all(listed) and not (self.low or self.high)
+
+    @property
     def rated_segments(self) -> tuple[Segment, ...]:
         return tuple(Segment(start_s, end_s, label=label) for start_s, end_s, label in self.ratings)
 
@@ -216,6 +223,12 @@ class Recording(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("viewings:session", args=[self.session_id])
+
+    @property
+    def is_listed(self) -> bool:
+        """Whether it holds beats, heart rates or blinks, and no waveform."""
+        kinds = {channel["kind"] for channel in self.summary.get("channels", ())}
+        return bool(kinds) and kinds <= {Kind.BEATS, Kind.HEART_RATE, Kind.BLINKS}
 
 
 class Original(models.Model):

@@ -9,6 +9,7 @@ urlpatterns = [
     path("sessions/<int:pk>/", views.session, name="session"),
     path("sessions/<int:pk>/decide/", views.decide, name="decide"),
     path("sessions/<int:pk>/attach/", views.attach, name="attach"),
+    path("sessions/<int:pk>/sensor/", views.sensor, name="sensor"),
     path("sessions/<int:pk>/delete/", views.delete, name="delete"),
     path("recordings/<int:pk>/confirm/", recording_views.confirm, name="confirm"),
     path("recordings/<int:pk>/place/", recording_views.place, name="place"),

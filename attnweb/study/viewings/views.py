@@ -29,8 +29,17 @@ def sessions(request: HttpRequest, pk: int) -> HttpResponse:
     if saved and all(saved):
         messages.success(request, "The times are saved.")
         return redirect(request.get_full_path())
-    context = {"study": video.study, "video": video, "page": page, "rows": rows}
-    return render(request, "viewings/list.html", context | {"form": forms.UploadForm()})
+    to_place = [session for session in page if session.needs_times]
+    context = {
+        "study": video.study,
+        "video": video,
+        "page": page,
+        "rows": rows,
+        "form": forms.UploadForm(),
+        "places": bool(to_place),
+        "calibrates": not all(session.needs_no_calibration for session in to_place),
+    }
+    return render(request, "viewings/list.html", context)
 
 
 def _row_form(request: HttpRequest, session: Session) -> forms.TimesForm:
@@ -79,7 +88,7 @@ def session(request: HttpRequest, pk: int) -> HttpResponse:
             "session": session,
             "recordings": recordings,
             "form": form,
-            "inclusion_form": forms.InclusionForm(initial={"inclusion": session.inclusion}),
+            "inclusion_form": forms.InclusionForm.for_session(session),
             "further_form": forms.FurtherRecordingForm(prefix="further"),
         }
         return render(request, "viewings/session.html", context)
@@ -106,11 +115,21 @@ def attach(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(session)
 
 
+@require_POST
+def sensor(request: HttpRequest, pk: int) -> HttpResponse:
+    """Says whether a session without a recording is waiting for one."""
+    session = access.fetch(request, Session, pk, Role.RESEARCHER)
+    with errors_as_messages(request):
+        services.update_times(session, expects_recording="worn" in request.POST)
+    return redirect(session)
+
+
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
     session = access.fetch(request, Session, pk, Role.RESEARCHER)
     if request.method == "POST":
         services.delete_session(session)
         messages.success(request, "The session is deleted. The curves are being recomputed.")
         return redirect("viewings:list", session.video_id)
-    context = {"study": session.video.study, "target": session, "loses": "its recordings and trace"}
+    loses = "its recordings and trace, and all that the viewer did and answered"
+    context = {"study": session.video.study, "target": session, "loses": loses}
     return render(request, "core/delete.html", context)
