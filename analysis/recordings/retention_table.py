@@ -9,7 +9,7 @@ from analysis.arrays import Floats
 from analysis.errors import InputError
 from analysis.recordings.retention_units import Column, as_seconds, as_shares
 from analysis.tables import decode_text, parse_seconds
-from analysis.tables.layout import SAMPLE_LINES, Layout, find_layout, split_line
+from analysis.tables import layout as tables
 
 POSITION = re.compile(r"position|time(?!s)|second|elapsed", re.IGNORECASE)
 SHARE = re.compile(r"retention|retained|share|watch_?ratio|still", re.IGNORECASE)
@@ -29,7 +29,8 @@ class _Row:
 
 def read_curve(data: bytes, name: str, duration_s: float) -> tuple[Floats, Floats]:
     """Increasing times on the video's clock, and the share at each. Blank rows are left out."""
-    lines = decode_text(data, name).split("\n")
+    # As tabs, they could be taken for spaces, between which an empty cell cannot be seen.
+    lines = decode_text(data, name).replace("\t", "|").split("\n")
     try:
         return _curve(lines, duration_s)
     except InputError as error:
@@ -37,24 +38,26 @@ def read_curve(data: bytes, name: str, duration_s: float) -> tuple[Floats, Float
 
 
 def _curve(lines: list[str], duration_s: float) -> tuple[Floats, Floats]:
-    layout = find_layout([UNIT_AFTER.sub("", line) for line in lines[:SAMPLE_LINES]])
+    layout = tables.find_layout([UNIT_AFTER.sub("", line) for line in lines[: tables.SAMPLE_LINES]])
     if not layout.rows:
         raise InputError(f"it holds no rows of numbers. {EXPECTED}")
+    if any(map(tables.VALUE.fullmatch, layout.header)):  # A spoilt first row passes for a header.
+        raise InputError(f"the row “{', '.join(layout.header)}” mixes words and numbers.")
     at = _columns(layout)
     rows = _rows(lines, layout, *at)
     headers = [layout.header[index] if index < len(layout.header) else "" for index in at]
-    positions = _column(headers[0], [(row.line, row.position) for row in rows])
-    shares = _column(headers[1], [(row.line, row.share) for row in rows])
+    positions = _column(headers[0], [(row.line, row.position) for row in rows], layout.decimal)
+    shares = _column(headers[1], [(row.line, row.share) for row in rows], layout.decimal)
     known = np.isfinite(shares.values)
     if known.sum() < 2:
         raise InputError("it gives a share for fewer than two positions, which makes no curve.")
-    _refuse_repeats(positions, rows)
+    _check_order(positions, rows)
     times_s = as_seconds(positions, duration_s)[known]
     order = np.argsort(times_s)
     return times_s[order], as_shares(shares)[known][order]
 
 
-def _columns(layout: Layout) -> tuple[int, int]:
+def _columns(layout: tables.Layout) -> tuple[int, int]:
     """By name, or else by their order, which is Studio's in every language."""
     names = [(i, name) for i, name in enumerate(layout.header) if not COMPARISON.search(name)]
     shares = [index for index, name in names if SHARE.search(name)]
@@ -71,11 +74,11 @@ def _columns(layout: Layout) -> tuple[int, int]:
     raise InputError(f"it is not clear which of {found} is the share of the audience. {EXPECTED}")
 
 
-def _rows(lines: list[str], layout: Layout, position_at: int, share_at: int) -> list[_Row]:
+def _rows(lines: list[str], layout: tables.Layout, position_at: int, share_at: int) -> list[_Row]:
     rows = []
     for line, text in enumerate(lines[layout.n_above :], layout.n_above + 1):
-        cells = split_line(text, layout.delimiter)
-        if not cells or cells == layout.header or cells[0].lower().startswith(("total", "#")):
+        cells = tables.split_line(text, layout.delimiter)
+        if not cells or cells == layout.header or cells[0].lower().startswith(("total", "# ")):
             continue
         if len(cells) > (len(layout.header) or layout.width):
             raise InputError(f"line {line} has too many cells. Quote numbers that hold a comma.")
@@ -87,21 +90,23 @@ def _rows(lines: list[str], layout: Layout, position_at: int, share_at: int) -> 
     return rows
 
 
-def _column(header: str, cells: list[tuple[int, str]]) -> Column:
+def _column(header: str, cells: list[tuple[int, str]], decimal: str) -> Column:
     texts = [cell for _, cell in cells]
     return Column(
         header,
-        np.array([_value(*cell) for cell in cells], dtype=float),
+        np.array([_value(*cell, decimal) for cell in cells], dtype=float),
         has_percents=any("%" in text for text in texts),
         has_times=any(":" in text or text.endswith("s") for text in texts),
     )
 
 
-def _value(line: int, cell: str) -> float:
+def _value(line: int, cell: str, decimal: str) -> float:
     if cell.lower() in NOTHING:
         return np.nan
+    plain = cell.strip("% ")
     try:
-        value = parse_seconds(cell.strip("% "))
+        grouped = tables.GROUPED.fullmatch(plain) and tables.to_number(plain, decimal)
+        value = grouped or parse_seconds(plain)
     except InputError:
         raise InputError(f"line {line}: “{cell[:40]}” is not a number.") from None
     if value < 0:
@@ -109,7 +114,7 @@ def _value(line: int, cell: str) -> float:
     return value
 
 
-def _refuse_repeats(positions: Column, rows: list[_Row]) -> None:
+def _check_order(positions: Column, rows: list[_Row]) -> None:
     seen = set()
     for value, row in zip(positions.values, rows, strict=True):
         if value in seen:
@@ -118,3 +123,5 @@ def _refuse_repeats(positions: Column, rows: list[_Row]) -> None:
                 "curves. Choose the one for all viewers, which YouTube Studio names All.csv."
             )
         seen.add(value)
+    if len(set(np.sign(np.diff(positions.values)))) > 1:  # As when 1,200 is taken for 1.2.
+        raise InputError("its positions are out of order. Sort them, with no thousands separator.")

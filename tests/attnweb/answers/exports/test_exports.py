@@ -62,6 +62,13 @@ def unpacked(user, study, route, folder):
     return folder
 
 
+def bids_report(folder, tmp_path):
+    validator = Path(sys.executable).with_name("bids-validator-deno")
+    offline = os.environ | {"DENO_NO_UPDATE_CHECK": "1", "DENO_DIR": str(tmp_path / "deno")}
+    done = subprocess.run([validator, folder, "--json"], capture_output=True, env=offline)
+    return json.loads(done.stdout)
+
+
 def traces_csv(user, study):
     return user.api.get(f"/api/v1/videos/{study.videos.get().pk}/traces/?format=csv").text
 
@@ -96,11 +103,8 @@ def test_analyze_honours_an_exports_playback_logs_and_exclusions(varied, owner, 
 def test_the_bids_validator_accepts_the_export_and_mne_reads_it(varied, owner, tmp_path):
     folder = unpacked(owner, varied, "bids", tmp_path / "out")
 
-    validator = Path(sys.executable).with_name("bids-validator-deno")
-    offline = os.environ | {"DENO_NO_UPDATE_CHECK": "1", "DENO_DIR": str(tmp_path / "deno")}
-    done = subprocess.run([validator, folder, "--json"], capture_output=True, env=offline)
+    report = bids_report(folder, tmp_path)
 
-    report = json.loads(done.stdout)
     assert [each for each in report["issues"]["issues"] if each["severity"] == "error"] == []
     assert len(report["summary"]["subjects"]) == 6
     raw = mne.io.read_raw(folder / "sub-p1/eeg/sub-p1_task-Lesson_eeg.vhdr", verbose="error")
