@@ -26,7 +26,7 @@ class Taper(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Epochs:
-    """Windows of `length_s` on a cleaned channel that has no NaN.
+    """Windows of `length_s` on a cleaned channel that has no NaN, unless it lists beats.
 
     Each window belongs to a play or calibration span, from `span_starts_s` to `span_ends_s`. A
     family that looks further than its window must stay inside that span. `top_hz` is half the rate
@@ -53,11 +53,18 @@ class Epochs:
 
 @dataclass(frozen=True)
 class Family(Generic[S_contra]):
-    """`least_s` is the window that the family takes when the method's is shorter."""
+    """`least_s` is the window that the family takes when the method's is shorter.
+
+    An ECG family that is `from_beats` needs only their times, and so reads listed beats too.
+    """
 
     kind: Kind
     compute: Callable[[Epochs, S_contra], Columns]
     least_s: float = 0.0
+    from_beats: bool = False
+
+    def reads(self, kind: Kind) -> bool:
+        return kind == self.kind or (self.from_beats and kind == Kind.BEATS)
 
 
 def tapered(epochs: Epochs, method: Taper) -> Floats:

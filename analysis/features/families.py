@@ -43,7 +43,7 @@ FAMILIES: dict[str, Family[FamilySettings]] = {
     "band-ratios": Family(Kind.EEG, band_ratios.band_ratios),
     "spectrum": Family(Kind.EEG, spectrum.half_hertz_powers, spectrum.WINDOW_S),
     "log-spectrum": Family(Kind.EEG, spectrum.log_half_hertz_powers, spectrum.WINDOW_S),
-    "heart-rate": Family(Kind.ECG, heart.heart_rate, heart.WINDOW_S),
+    "heart-rate": Family(Kind.ECG, heart.heart_rate, heart.WINDOW_S, from_beats=True),
     "beat-waves": Family(Kind.ECG, heart.beat_waves, heart.WINDOW_S),
     "beat-shape": Family(Kind.ECG, ecg.shape, ecg.WINDOW_S),
     "autonomic": Family(Kind.ECG, ecg.autonomic, ecg.WINDOW_S),

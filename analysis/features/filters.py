@@ -34,7 +34,12 @@ class Cleaning(Protocol):
 
 
 def clean_channel(channel: Channel, method: Cleaning) -> Channel:
-    """A channel without NaN. EEG is also centred on zero and cleaned as the method says."""
+    """A channel without NaN. EEG is also centred on zero and cleaned as the method says.
+
+    Listed beats keep their gaps, across which no interval is known.
+    """
+    if channel.kind == Kind.BEATS:
+        return channel
     if channel.kind != Kind.EEG:
         return replace(channel, samples=bridge_gaps(channel.samples))
     samples = bridge_gaps((clean_eeg(channel) if method.remove_blinks else channel).samples)

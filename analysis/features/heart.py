@@ -12,8 +12,8 @@ from analysis.arrays import Floats
 from analysis.features.epochs import Columns, Epochs, NoSettings
 from analysis.features.long_windows import edges_s, widened, window_means
 from analysis.recordings.detectors.beats import detect_beats
-from analysis.recordings.pulse import is_normal
-from analysis.recordings.recording import Channel
+from analysis.recordings.pulse import is_normal, listed_intervals
+from analysis.recordings.recording import Channel, Kind
 
 RATE_NAMES = ("log heart rate", "log beat-to-beat change")
 WAVE_NAMES = ("log R height", "log R change", "P over R", "S over R", "T over R", "T delay")
@@ -67,9 +67,9 @@ def normal_intervals_s(beats_s: Floats) -> Floats:
 
 def heart_rate(epochs: Epochs, method: NoSettings = None) -> Columns:
     """NaN for a window with no normal beat."""
-    beats_s = beat_times_s(epochs.channel)
-    intervals_s = normal_intervals_s(beats_s)
-    return RATE_NAMES, np.log(_means(epochs, beats_s, [60 / intervals_s, _change(intervals_s)]))
+    beats_s, intervals_s = _intervals(epochs.channel)
+    per_beat = np.column_stack([60 / intervals_s, _change(intervals_s)])
+    return RATE_NAMES, np.log(_means(epochs, beats_s, per_beat))
 
 
 def beat_waves(epochs: Epochs, method: NoSettings = None) -> Columns:
@@ -78,14 +78,22 @@ def beat_waves(epochs: Epochs, method: NoSettings = None) -> Columns:
     if not len(beats_s):
         return WAVE_NAMES, np.full((len(epochs.starts_s), len(WAVE_NAMES)), np.nan)
     beats = Beats(_without_drift(channel), channel.rate_hz, beats_s).upright()
-    means = _means(epochs, beats_s, _waves(beats))
+    per_beat = np.column_stack(_waves(beats))
+    per_beat[np.isnan(normal_intervals_s(beats_s))] = np.nan
+    means = _means(epochs, beats_s, per_beat)
     means[:, :2] = np.log(means[:, :2])
     return WAVE_NAMES, means
 
 
-def _means(epochs: Epochs, beats_s: Floats, series: list[Floats]) -> Floats:
-    per_beat = np.column_stack(series)
-    per_beat[np.isnan(normal_intervals_s(beats_s))] = np.nan
+def _intervals(channel: Channel) -> tuple[Floats, Floats]:
+    """The beats of a lead or of a list, from its first sample, and the interval that each ends."""
+    if channel.kind != Kind.BEATS:
+        return beat_times_s(channel), normal_intervals_s(beat_times_s(channel))
+    beats_s, intervals_s = listed_intervals(channel)
+    return beats_s - channel.start_s, np.append(np.nan, intervals_s)[: len(beats_s)]
+
+
+def _means(epochs: Epochs, beats_s: Floats, per_beat: Floats) -> Floats:
     middles_s = beats_s - np.diff(beats_s, prepend=beats_s[:1]) / 2
     return window_means(middles_s, per_beat, edges_s(widened(epochs, WINDOW_S)))
 

@@ -109,7 +109,7 @@ def _computed(
             continue
         cleaned = clean_channel(signal.channel, method)
         epochs = windows.epochs(cleaned, rows, top_hz=signal.channel.rate_hz / 2)
-        for family in (name for name in method.families if FAMILIES[name].kind == cleaned.kind):
+        for family in (name for name in method.families if FAMILIES[name].reads(cleaned.kind)):
             yield f"{signal.slot}/{family}", rows, FAMILIES[family].compute(epochs, method)
         if cleaned.kind == Kind.EEG and len(paired) < method.paired_channels:
             paired[signal.slot] = rows, epochs

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from analysis.errors import InputError
 from analysis.features.families import FAMILIES
+from analysis.methods.classifiers import CLASSIFIERS
 from analysis.methods.headset import slots_of
 from analysis.methods.inclusion import NoSignalError
 from analysis.methods.method import Method
@@ -41,7 +42,7 @@ def pick_signals(viewing: Viewing, method: Method, names: Sequence[str]) -> list
     named = _named(recording, method, names)
     signals: list[Signal] = []
     for kind in kinds:
-        chosen = [each for each in named if each.kind == kind]
+        chosen = [each for each in named if read_as(each) == kind]
         if kind == Kind.EEG and method.most_channels:
             most = len(recording.channels) if method.all_eeg else method.most_channels
             signals += _headset(recording, chosen, most)
@@ -50,14 +51,35 @@ def pick_signals(viewing: Viewing, method: Method, names: Sequence[str]) -> list
             Signal(f"{kind}{number}", channel, _judged(channel, recording))
             for number, channel in enumerate(chosen or _usual(recording, method, kind), start=1)
         ]
-    lacking = [kind for kind in kinds if not any(s.channel.kind == kind for s in signals)]
+    lacking = [kind for kind in kinds if not any(read_as(s.channel) == kind for s in signals)]
     if lacking and not (method.any_signal and signals):
-        there = ", ".join(channel.name for channel in recording.channels[:40]) or "none"
-        raise NoSignalError(
-            f"The recording has no {_spoken(lacking[0])} channel, which the method {method.name} "
-            f"needs. Its channels are: {there}."
-        )
+        raise NoSignalError(_lack(recording, method, lacking))
     return signals
+
+
+def read_as(channel: Channel) -> Kind:
+    """Listed beats stand in for an ECG, so that viewers with either train one model."""
+    return Kind.ECG if channel.kind == Kind.BEATS else channel.kind
+
+
+def _lack(recording: Recording, method: Method, lacking: Sequence[Kind]) -> str:
+    if Kind.ECG in lacking and recording.of_kind(Kind.HEART_RATE) and _reads_beats(method):
+        return (
+            f"The recording has only a heart rate, and the method {method.name} needs each beat: "
+            "an ECG, or the beat intervals of a chest strap. It still counts in the heart lane."
+        )
+    there = ", ".join(channel.name for channel in recording.channels[:40]) or "none"
+    return (
+        f"The recording has no {_spoken(lacking[0])} channel, which the method {method.name} "
+        f"needs. Its channels are: {there}."
+    )
+
+
+def _reads_beats(method: Method) -> bool:
+    """A shared classifier would take the missing shapes of the beats for average ones."""
+    families = [FAMILIES[name] for name in method.families if FAMILIES[name].kind == Kind.ECG]
+    from_beats = [family.from_beats for family in families]
+    return any(from_beats) and (all(from_beats) or bool(CLASSIFIERS[method.classifier].adapt))
 
 
 def _named(recording: Recording, method: Method, names: Sequence[str]) -> list[Channel]:
@@ -74,7 +96,8 @@ def _named(recording: Recording, method: Method, names: Sequence[str]) -> list[C
             if Kind.EEG in kinds and not method.any_signal:
                 raise NoSignalError(str(error)) from None
     for channel in named:
-        if channel.kind not in (*kinds, Kind.EEG, Kind.OTHER):
+        kind = read_as(channel) if _reads_beats(method) else channel.kind
+        if kind not in (*kinds, Kind.EEG, Kind.OTHER):
             raise InputError(
                 f"{channel.name} is {_spoken(channel.kind)}, which the method {method.name} "
                 "does not use. Name another channel, or choose another method."
@@ -102,6 +125,9 @@ def _headset(recording: Recording, named: Sequence[Channel], most: int) -> list[
 
 def _usual(recording: Recording, method: Method, kind: Kind) -> Sequence[Channel]:
     channels = recording.of_kind(kind)
+    if kind == Kind.ECG and _reads_beats(method) and (beats := recording.of_kind(Kind.BEATS)):
+        # A usable lead has the beats too, and their shapes.
+        channels = tuple(each for each in channels if _judged(each, recording).usable) or beats
     if len(channels) < 2:
         return channels
     if kind != Kind.EEG:

@@ -15,6 +15,7 @@ from typing import Any
 
 import numpy as np
 
+from analysis.recordings import listed
 from analysis.recordings.recording import Channel, Kind
 from analysis.recordings.timeline import Segment, blocks_of
 from analysis.recordings.viewing import Viewing
@@ -25,7 +26,9 @@ File = tuple[str, str | Iterable[bytes]]
 TYPES = {Kind.EEG: "EEG", Kind.ECG: "ECG", Kind.SKIN_CONDUCTANCE: "GSR"}
 EVENT_COLUMNS = ("onset", "duration", "trial_type", "video_s", "name", "stim_file")
 EVENTS_SIDECAR = {
-    "trial_type": {"Description": "video, calibration_low, calibration_high, segment or marker."},
+    "trial_type": {
+        "Description": "video, calibration_low, calibration_high, segment, marker, beat or blink."
+    },
     "video_s": {"Description": "The video's time at the onset.", "Units": "s"},
     "name": {"Description": "A marker's label, or a segment's name and label."},
 }
@@ -106,7 +109,9 @@ def _write_brainvision(channels: list[Channel], names: list[str], base: Path) ->
 
 
 def _physio(channels: list[Channel], stem: str, origin_s: float) -> Iterator[File]:
-    yield f"{stem}.tsv.gz", _compressed_rows(np.column_stack([each.samples for each in channels]))
+    # Listed beats and blinks are 1 in their sample. The table of events has their exact times.
+    columns = [c.samples.clip(max=1) if c.kind in listed.NAMES else c.samples for c in channels]
+    yield f"{stem}.tsv.gz", _compressed_rows(np.column_stack(columns))
     sidecar = {
         each.name: {"Description": each.kind, "Units": each.unit or "n/a"} for each in channels
     }
@@ -139,3 +144,7 @@ def _events(viewing: Viewing, run: Run, segments: Sequence[Segment]) -> Iterator
             yield span.start_s, span.end_s - span.start_s, name, None, None, None
     for marker in viewing.recording.markers:
         yield marker.time_s, max(0, marker.duration_s), "marker", None, marker.label, None
+    for kind, name in ((Kind.BEATS, "beat"), (Kind.BLINKS, "blink")):
+        for channel in viewing.recording.of_kind(kind):
+            for time_s in listed.listed_times_s(channel).tolist():
+                yield time_s, 0, name, None, None, None

@@ -17,6 +17,8 @@ from analysis.recordings.recording import Channel, Kind
 
 RATE_HZ = 50.0
 NAMES = {Kind.BEATS: "Beats", Kind.BLINKS: "Blinks"}
+# A longer wait for a beat is a stretch that the list leaves out.
+GAP_S = 5.0
 # Hardly anyone stares for this long: the tracker had lost the eyes.
 LONGEST_STARE_S = 120.0
 

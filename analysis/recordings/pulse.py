@@ -59,6 +59,12 @@ def rate_steps(channel: Channel) -> tuple[Floats, Floats]:
     return channel.start_s + np.arange(len(bpm) + 1) / channel.rate_hz, np.where(known, bpm, np.nan)
 
 
+def beat_to_beat_bpm(channel: Channel) -> Floats:
+    """For each sample of listed beats, the rate of the interval that it lies in, true or not."""
+    bpm = np.where(unbroken(channel), 60 / np.diff(listed_times_s(channel)), np.nan)
+    return np.pad(bpm, 1, constant_values=np.nan)[np.cumsum(channel.samples >= 1)]
+
+
 def rate_channel(times_s: Floats, bpm: Floats) -> Channel:
     """One value a second, from at least one reading. Times are in order; 0 and NaN mean no pulse.
 

@@ -20,6 +20,9 @@ class Kind(StrEnum):
     OTHER = "other"
 
 
+NOT_WAVEFORMS = (Kind.BEATS, Kind.HEART_RATE, Kind.BLINKS)
+
+
 class Reason(StrEnum):
     OFF_HEAD = "off the head"
     FLAT = "flat"

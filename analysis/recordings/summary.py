@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from analysis.recordings import listed
 from analysis.recordings.channels import assess
 from analysis.recordings.recording import Channel, Kind, Recording
 
@@ -39,7 +40,13 @@ def summarise(recording: Recording, names: Sequence[str] = ()) -> dict[str, Any]
 
 
 def _describe(channel: Channel) -> dict[str, Any]:
+    """Of listed beats or blinks, the samples are the events, and the rate is their mean one."""
     n_received = channel.n_received
+    if channel.kind in listed.NAMES:
+        n_events = len(listed.listed_times_s(channel))
+        rate_hz = round(n_events / max(n_received, 1) * channel.rate_hz, 4)
+        counts = {"rate_hz": rate_hz, "measured_rate_hz": None, "n_samples": n_events, "n_lost": 0}
+        return {"name": channel.name, "kind": channel.kind.value, "unit": "", **counts}
     return {
         "name": channel.name,
         "kind": channel.kind.value,

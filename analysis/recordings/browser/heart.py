@@ -13,15 +13,13 @@ import numpy as np
 
 from analysis.recordings.anchoring import anchored_beats
 from analysis.recordings.build import from_unix
-from analysis.recordings.listed import beats_channel
+from analysis.recordings.listed import GAP_S, beats_channel
 from analysis.recordings.pulse import rate_channel
 from analysis.recordings.recording import BadSpan, Reason, Recording
 
 FORMAT = "Bluetooth heart-rate sensor"
 WIDE_RATE, CONTACT, REPORTS_CONTACT, ENERGY, INTERVALS = (1 << bit for bit in range(5))
 TICKS_HZ = 1024
-# A strap that regains contact may report all the time since its last beat as one interval.
-LONGEST_INTERVAL_S = 5.0
 
 
 @dataclass(frozen=True)
@@ -70,7 +68,8 @@ def decode_heart(notifications: Iterable[tuple[float, bytes]], zero_s: float) ->
         (time_s, interval_s)
         for time_s, reading in readings
         for interval_s in reading.intervals_s
-        if reading.has_pulse and 0 < interval_s < LONGEST_INTERVAL_S
+        # A strap that regains contact may report all the time since its last beat as one interval.
+        if reading.has_pulse and 0 < interval_s < GAP_S
     ]
     stretches = anchored_beats(*np.array(intervals).reshape(-1, 2).T)
     origin_s = min(readings[0][0], stretches[0][0] if stretches else math.inf)

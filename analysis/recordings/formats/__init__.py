@@ -16,6 +16,8 @@ from analysis.recordings.formats import (
     empatica,
     event_list,
     exported,
+    interval_list,
+    kubios,
     live,
     matlab,
     mind_monitor,
@@ -24,6 +26,8 @@ from analysis.recordings.formats import (
     neuroview,
     openbci_gui,
     openvibe,
+    polar_flow,
+    polar_hrm,
     rate_table,
     thinkgear_bytes,
     thinkgear_data_log,
@@ -38,8 +42,9 @@ from analysis.recordings.source import Source
 READERS = (
     *(edf, live, exported, xdf, matlab, brainvision, biopac, openbci_gui, emotiv),
     *(thinkgear_json, thinkgear_bytes, thinkgear_stream_log, thinkgear_data_log, wfdb_record),
+    *(kubios, polar_hrm, polar_flow),
     *(mind_monitor, muse_lsl, openvibe, neuroview, empatica, brainflow, neurosky_logger),
-    *(event_list, rate_table),
+    *(event_list, interval_list, rate_table),
 )
 
 

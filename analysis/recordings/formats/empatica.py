@@ -1,22 +1,28 @@
-"""An Empatica E4 session: a CSV for each sensor, holding a start, a rate and then the samples."""
+"""An Empatica E4 session: a CSV for each sensor, holding a start, a rate and then the samples.
+
+IBI.csv has the start, and then the time and length of each beat interval that the E4 was sure of.
+"""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
 from analysis.errors import InputError
 from analysis.recordings import limits
 from analysis.recordings.build import from_unix, make_channel
+from analysis.recordings.intervals import ending_at
 from analysis.recordings.options import ReadOptions
 from analysis.recordings.recording import Channel, Kind, Marker, Recording
 from analysis.recordings.source import Source
 from analysis.recordings.text.columns import Table
-from analysis.tables.layout import Layout, to_number
+from analysis.tables.layout import Layout, find_layout, to_number
 
-UNITS = {"EDA": "uS", "BVP": "", "TEMP": "°C", "ACC": "1/64 g", "HR": "bpm"}
+UNITS = {"EDA": "uS", "BVP": "", "TEMP": "°C", "ACC": "1/64 g", "HR": "bpm", "IBI": ""}
+KINDS = {"EDA": Kind.SKIN_CONDUCTANCE, "HR": Kind.HEART_RATE}
 BY_RATE = {64: "BVP", 32: "ACC", 1: "HR", 4: "EDA"}
 SAME_SESSION_S = 15  # the heart rate starts ten seconds after the rest
+IBI_HEADER = re.compile(r'"?(\d[^"]*?)"?\s*[,;\t]\s*"?\s*ibi\W*', re.IGNORECASE)
 EXTRAS = re.compile(r"(?<![a-z])(tags|ibi|info)(?![a-z])", re.IGNORECASE)
 
 
@@ -33,8 +39,10 @@ def matches(source: Source) -> bool:
 
 
 def companions(source: Source) -> list[Path]:
-    """Skin conductance leads its session."""
+    """Skin conductance leads its session. Without it, the beat intervals lead the heart rate."""
     lead = _sensor(source)
+    if lead and lead.name == "IBI":
+        return _rate_beside(lead)
     if lead is None or lead.name != "EDA":
         return []
     with source.path.open("rb") as file:
@@ -51,7 +59,9 @@ def read(source: Source, options: ReadOptions) -> Recording:
             "Select it together with EDA.csv, or add the session's zip."
         )
     others = [Source(path) for path in companions(source)]
-    sensors = {s.name: s for s in map(_sensor, reversed([source, *others])) if s}
+    # Of two files for one sensor, the one that started with the lead is its own.
+    found = sorted(filter(None, map(_sensor, others)), key=lambda s: s.start_s != lead.start_s)
+    sensors = {sensor.name: sensor for sensor in reversed([lead, *found])}
     tags_s = {time_s for other in others if _extra(other) == "tags" for time_s in _times(other)}
     return Recording(
         "Empatica E4",
@@ -63,7 +73,19 @@ def read(source: Source, options: ReadOptions) -> Recording:
     )
 
 
+def _rate_beside(beats: Sensor) -> list[Path]:
+    """Matched by name too, since the viewers of one screening start within seconds."""
+    source = beats.source
+    paths = (source.find(re.sub("(?i)ibi", name, source.path.name)) for name in ("EDA", "HR"))
+    sensors = (_sensor(Source(path)) for path in paths if path)
+    own = {s.name: s for s in sensors if s and abs(s.start_s - beats.start_s) < SAME_SESSION_S}
+    return [own["HR"].source.path] if "HR" in own and "EDA" not in own else []
+
+
 def _sensor(source: Source) -> Sensor | None:
+    top = next((line.strip() for line in source.lines if line.strip()), "")
+    if (header := IBI_HEADER.fullmatch(top)) and (began_s := _unix_time(header[1])):
+        return Sensor(source, "IBI", began_s, 0.0)
     rows = _layout(source).rows
     if len(rows) < 2 or len(rows[0]) not in (1, 3) or len({*rows[0]}) + len({*rows[1]}) != 2:
         return None
@@ -123,14 +145,26 @@ def _belongs(other: Source, lead: Sensor, end_s: float) -> bool:
 
 def _channels(sensor: Sensor, lead: Sensor) -> list[Channel]:
     limits.check_size(sensor.source.size)
+    if sensor.name == "IBI":
+        return _beats(sensor, lead)
     layout = _layout(sensor.source)
     names = ["ACC x", "ACC y", "ACC z"] if layout.width == 3 else [sensor.name]
     if len(layout.rows) < 3:
         return []
     table = Table(sensor.source, range(len(names)), layout=layout, skip=2)
-    kind = Kind.SKIN_CONDUCTANCE if sensor.name == "EDA" else Kind.OTHER
+    kind = KINDS.get(sensor.name, Kind.OTHER)
     unit, start_s = UNITS[sensor.name], sensor.start_s - lead.start_s
     return [
         make_channel(name, table.numbers(at), sensor.rate_hz, unit, kind=kind, start_s=start_s)
         for at, name in enumerate(names)
     ]
+
+
+def _beats(sensor: Sensor, lead: Sensor) -> list[Channel]:
+    lines = sensor.source.lines
+    below = 1 + next(at for at, line in enumerate(lines) if line.strip())
+    layout = find_layout(lines[below:])
+    if len(layout.rows) < 2:
+        return []
+    table = Table(sensor.source, [0, 1], layout=replace(layout, n_above=below + layout.n_above))
+    return [ending_at(table.numbers(0) + (sensor.start_s - lead.start_s), table.numbers(1))]

@@ -1,4 +1,4 @@
-"""A list of heartbeats, blinks or both: `time_s,event`, or one column named for what it times."""
+"""A list of heartbeats, blinks or both: `time_s,event`, or one column of times."""
 
 import re
 from collections import defaultdict
@@ -7,25 +7,33 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.errors import InputError
-from analysis.recordings.listed import beats_channel, blinks_channel
+from analysis.recordings.formats import table as any_table
+from analysis.recordings.intervals import interval_unit_s
+from analysis.recordings.listed import GAP_S, beats_channel, blinks_channel
 from analysis.recordings.options import ReadOptions
+from analysis.recordings.pulse import INTERVAL_S, trusted_intervals_s
 from analysis.recordings.recording import Channel, Kind, Marker, Recording
 from analysis.recordings.source import Source
-from analysis.recordings.text import guesses
-from analysis.recordings.text.columns import Table
-from analysis.recordings.text.own_clock import read_own_clock
-from analysis.recordings.text.stamps import is_clock
+from analysis.recordings.text import guesses, own_clock
+from analysis.tables.layout import Layout
 
 LABELS = r"events?|eventtype|type|kind|label|markers?|annotations?|trialtype"
-WORDS = {Kind.BEATS: r"(heart)?beats?|r(peaks?|waves?)|qrs", Kind.BLINKS: r"(eye)?blinks?"}
-# A longer wait for a beat is a stretch that the list leaves out.
-GAP_S = 5.0
+WORDS = {Kind.BEATS: r"(heart)?beats?|r(peaks?|waves?)?|qrs", Kind.BLINKS: r"(eye)?blinks?"}
+TIMES = r"(times?|timestamps?|onsets?)?(ms|s|secs?|seconds)?"
+# Of a heart's intervals nearly all are steady. Of the waits for a blink, many are too long for one.
+STEADY_SHARE, LONG_SHARE = 0.85, 0.2
+UNSURE = (
+    "its times could be heartbeats or blinks. Say which by naming the column "
+    "beat_time_s or blink_time_s."
+)
 
 
 def matches(source: Source) -> bool:
     layout = source.layout
+    if (name := own_clock.lone_name(layout)) is not None:
+        return _is_lone_list(layout, name)
     label_at = next(iter(layout.matching(LABELS)), None)
-    if label_at is None or (time_at := guesses.time_column(layout)) is None:
+    if label_at is None or (time_at := own_clock.time_column(layout)) is None:
         return False
     listed = sum(_kind(cell) is not None for cell in layout.cells(label_at))
     return listed > len(layout.rows) / 2 and not guesses.named_signals(layout, time_at)
@@ -33,34 +41,73 @@ def matches(source: Source) -> bool:
 
 def read(source: Source, options: ReadOptions) -> Recording:
     layout = source.layout
-    time_at, label_at = guesses.time_column(layout), layout.matching(LABELS)[0]
-    assert time_at is not None
-    table = Table(source, [time_at], [label_at, time_at if is_clock(layout, time_at) else None])
-    times_s, started_at = read_own_clock(table, time_at, usual_step_s=1.0)
-    listed: dict[Kind | None, list[float]] = defaultdict(list)
-    markers = []
-    for row, label in table.filled(label_at):
-        listed[kind := _kind(label)].append(times_s[row])
-        if kind is None:
-            markers.append(Marker(float(times_s[row]), label))
-    channels = _channels({kind: np.array(listed[kind]) for kind in WORDS}, times_s)
-    return Recording("Event list", channels, tuple(markers), (), started_at, tuple(table.problems))
+    time_at, label_at = (
+        own_clock.time_column(layout) or 0,
+        next(iter(layout.matching(LABELS)), None),
+    )
+    table = own_clock.load(source, time_at, [], [label_at])
+    times_s, started_at = own_clock.read(table, time_at)
+    if own_clock.is_waveform(layout, options, times_s):
+        return any_table.read(source, options)
+    rows: dict[Kind | None, list[int]] = defaultdict(list)
+    labels = {} if label_at is None else dict(table.filled(label_at))
+    for row, label in labels.items():
+        rows[_kind(label)].append(row)
+    problems = table.problems
+    if label_at is None:
+        kind = _kind(own_clock.lone_name(layout) or "", TIMES) or _guess(source, times_s, problems)
+        rows[kind] = list(range(len(times_s)))
+    channels = _channels({kind: times_s[rows[kind]] for kind in WORDS}, float(np.nanmax(times_s)))
+    markers = tuple(Marker(float(times_s[row]), labels[row]) for row in rows[None])
+    return Recording("Event list", channels, markers, (), started_at, tuple(problems))
 
 
-def _channels(listed: dict[Kind, Floats], all_s: Floats) -> tuple[Channel, ...]:
+def _is_lone_list(layout: Layout, name: str) -> bool:
+    steps = np.diff(layout.numbers(0))
+    if not len(steps) or np.mean(steps > 0) < 0.9:
+        return False
+    if name:
+        return bool(_kind(name, TIMES)) or guesses.stated_time_unit(name) is not None
+    return len(steps) > 4 and np.ptp(steps) > 0 and interval_unit_s(steps) is not None
+
+
+def _guess(source: Source, times_s: Floats, problems: list[str]) -> Kind:
+    """By the file's name, or else by the rhythm, which `problems` is then told."""
+    named = {
+        kind
+        for kind, word in ((Kind.BEATS, "beat"), (Kind.BLINKS, "blink"))
+        if word in source.path.stem.lower()
+    }
+    if len(named) == 1:
+        return named.pop()
+    times_s = np.unique(times_s[~np.isnan(times_s)])
+    if len(times_s) < 5:
+        raise InputError(UNSURE)
+    if np.isfinite(trusted_intervals_s(times_s)).mean() >= STEADY_SHARE:
+        kind = Kind.BEATS
+    elif np.mean(np.diff(times_s) > INTERVAL_S[1]) >= LONG_SHARE:
+        kind = Kind.BLINKS
+    else:
+        raise InputError(UNSURE)
+    problems.append(f"It does not say what its times are. By their rhythm they are {kind}.")
+    return kind
+
+
+def _channels(listed: dict[Kind, Floats], end_s: float) -> tuple[Channel, ...]:
     channels = []
     for kind, found_s in listed.items():
-        times_s = np.unique(found_s[np.isfinite(found_s)])
+        times_s = np.unique(found_s[~np.isnan(found_s)])
         if len(times_s) and kind == Kind.BEATS:
             gaps = np.flatnonzero(np.diff(times_s) > GAP_S) + 1
             channels.append(beats_channel(np.split(times_s, gaps)))
         elif len(times_s):
-            channels.append(blinks_channel(times_s, float(np.nanmax(all_s))))
+            channels.append(blinks_channel(times_s, end_s))
     if not channels:
         raise InputError("none of its beats or blinks has a time. Export it again.")
     return tuple(channels)
 
 
-def _kind(label: str) -> Kind | None:
+def _kind(label: str, suffix: str = "") -> Kind | None:
     letters = re.sub(r"[^a-z]", "", label.lower())
-    return next((kind for kind, words in WORDS.items() if re.fullmatch(words, letters)), None)
+    kinds = (kind for kind, words in WORDS.items() if re.fullmatch(f"({words}){suffix}", letters))
+    return next(kinds, None)

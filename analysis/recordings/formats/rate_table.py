@@ -6,15 +6,13 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.errors import InputError
+from analysis.recordings.formats import table as any_table
 from analysis.recordings.kinds import HEART_RATE_NAME
 from analysis.recordings.options import ReadOptions
 from analysis.recordings.pulse import rate_channel
 from analysis.recordings.recording import Channel, Recording
 from analysis.recordings.source import Source
-from analysis.recordings.text import guesses
-from analysis.recordings.text.columns import Table
-from analysis.recordings.text.own_clock import read_own_clock
-from analysis.recordings.text.stamps import is_clock
+from analysis.recordings.text import guesses, own_clock
 from analysis.tables.layout import Layout
 
 SLOWEST_STEP_S = 20.0
@@ -22,21 +20,25 @@ SLOWEST_STEP_S = 20.0
 
 def matches(source: Source) -> bool:
     layout = source.layout
-    time_at = guesses.time_column(layout) if _rate_column(layout) is not None else None
+    time_at = own_clock.time_column(layout) if rate_column(layout) is not None else None
     return time_at is not None and not guesses.named_signals(layout, time_at)
 
 
 def read(source: Source, options: ReadOptions) -> Recording:
     layout = source.layout
-    time_at, rate_at = guesses.time_column(layout), _rate_column(layout)
+    time_at, rate_at = own_clock.time_column(layout), rate_column(layout)
     assert time_at is not None and rate_at is not None
-    table = Table(source, [time_at, rate_at], [time_at] if is_clock(layout, time_at) else [])
-    times_s, started_at = read_own_clock(table, time_at, usual_step_s=1.0)
+    table = own_clock.load(source, time_at, [rate_at])
+    times_s, started_at = own_clock.read(table, time_at)
+    if own_clock.is_waveform(layout, options, times_s):
+        return any_table.read(source, options)
     channel = readings(times_s, table.numbers(rate_at))
     return Recording("Heart-rate table", (channel,), (), (), started_at, tuple(table.problems))
 
 
 def readings(times_s: Floats, bpm: Floats) -> Channel:
+    if not np.any(bpm > 0):
+        raise InputError("it holds no heart rates. Check that the sensor touched the skin.")
     times_s, rows = np.unique(times_s, return_index=True)
     rows, times_s = rows[np.isfinite(times_s)], times_s[np.isfinite(times_s)]
     if len(times_s) > 1 and (step_s := float(np.median(np.diff(times_s)))) > SLOWEST_STEP_S:
@@ -47,6 +49,6 @@ def readings(times_s: Floats, bpm: Floats) -> Channel:
     return rate_channel(times_s, bpm[rows])
 
 
-def _rate_column(layout: Layout) -> int | None:
+def rate_column(layout: Layout) -> int | None:
     names = (name.lower() for name in layout.header)
     return next((at for at, name in enumerate(names) if re.fullmatch(HEART_RATE_NAME, name)), None)

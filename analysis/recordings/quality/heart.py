@@ -7,8 +7,6 @@ from analysis.recordings.build import spans_where
 from analysis.recordings.pulse import rate_steps
 from analysis.recordings.recording import BadSpan, Channel, Kind, Reason
 
-KINDS = (Kind.BEATS, Kind.HEART_RATE, Kind.BLINKS)
-
 
 def find_list_faults(channel: Channel) -> list[BadSpan]:
     missing = np.isnan(channel.samples)

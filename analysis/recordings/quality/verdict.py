@@ -7,8 +7,8 @@ import numpy as np
 
 from analysis.arrays import Floats
 from analysis.recordings.quality.checks import find_faults
-from analysis.recordings.quality.heart import KINDS, find_list_faults
-from analysis.recordings.recording import BadSpan, Channel, Reason
+from analysis.recordings.quality.heart import find_list_faults
+from analysis.recordings.recording import NOT_WAVEFORMS, BadSpan, Channel, Reason
 
 MIN_USABLE_SHARE = 0.5
 NOTED_SHARE, NOTED_WARNING_SHARE = 0.05, 0.25
@@ -81,7 +81,7 @@ def assess_channel(channel: Channel, flagged: Sequence[BadSpan] = ()) -> Channel
         return ChannelQuality(channel.name, (), 0.0, False, f"{channel.name} has no samples.")
     own = _own_flags(channel, flagged)
     spans, warnings = (
-        (find_list_faults(channel), []) if channel.kind in KINDS else find_faults(channel)
+        (find_list_faults(channel), []) if channel.kind in NOT_WAVEFORMS else find_faults(channel)
     )
     spans = _in_order(spans + [span for span in own if span.reason not in ADVISORY_FLAGS])
     warnings = _in_order(warnings + [span for span in own if span.reason in ADVISORY_FLAGS])

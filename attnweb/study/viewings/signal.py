@@ -10,6 +10,7 @@ from django.core.files.storage import default_storage
 from analysis.errors import InputError
 from analysis.recordings.cleaning import clean_eeg
 from analysis.recordings.overview import envelope
+from analysis.recordings.pulse import beat_to_beat_bpm
 from analysis.recordings.quality import assess_channel
 from analysis.recordings.recording import BadSpan, Channel, Kind
 from analysis.recordings.store import load_channel
@@ -35,13 +36,13 @@ def signal_view(
     end_s = whole.end_s if end_s is None else min(end_s, whole.end_s)
     if not max(start_s, whole.start_s) < end_s:
         raise InputError(f"{recording} has no signal in that span; it ends at {whole.end_s:.0f} s.")
-    near = _cut(whole, start_s - MARGIN_S, end_s + MARGIN_S)
+    near = _drawn(_cut(whole, start_s - MARGIN_S, end_s + MARGIN_S))
     key = f"quality:{digest([recording.signal.name, whole.name])}"
     quality: Any = cache.get_or_set(key, lambda: _quality(whole, content.flagged), KEPT_S)
     spans = [s for s in quality["bad_spans"] if s["end_s"] > start_s and s["start_s"] < end_s]
     return quality | {
         "channel": whole.name,
-        "unit": whole.unit,
+        "unit": near.unit,
         "duration_s": whole.end_s,
         "start_s": start_s,
         "end_s": end_s,
@@ -74,6 +75,15 @@ def _cut(channel: Channel, start_s: float, end_s: float) -> Channel:
     first, last = (max(0, int((t - channel.start_s) * channel.rate_hz)) for t in (start_s, end_s))
     start_s = channel.start_s + first / channel.rate_hz
     return replace(channel, samples=channel.samples[first:last], start_s=start_s)
+
+
+def _drawn(channel: Channel) -> Channel:
+    """Listed beats as the rate from each to the next, and listed blinks as ticks."""
+    if channel.kind == Kind.BEATS:
+        return replace(channel, unit="bpm", samples=beat_to_beat_bpm(channel))
+    if channel.kind == Kind.BLINKS:
+        return replace(channel, samples=channel.samples.clip(max=1))
+    return channel
 
 
 def _line(channel: Channel, start_s: float, end_s: float) -> dict[str, Any]:

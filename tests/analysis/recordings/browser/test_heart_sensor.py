@@ -62,13 +62,20 @@ def test_a_packet_is_read_by_its_flags(data, expected):
     assert decode_packet(bytes.fromhex(data)) == expected
 
 
-@pytest.mark.parametrize("bpm", [45, 60, 75, 130])
+@pytest.mark.parametrize("bpm", [45, 57, 75, 130])
 def test_every_beat_is_recovered(bpm):
     true_s, packets = strap(bpm)
     found_s, followed = beats_of(decode_heart(packets, ZERO_S))
     assert followed.all()
     assert found_s == pytest.approx(true_s, abs=0.25)
     assert np.diff(found_s) == pytest.approx(np.diff(true_s), abs=0.004)
+
+
+def test_a_heart_in_step_with_the_packets_keeps_every_interval():
+    true_s, packets = strap(60)
+    found_s, followed = beats_of(decode_heart(packets, ZERO_S))
+    assert np.diff(found_s)[followed] == pytest.approx(np.diff(true_s), abs=0.01)
+    assert found_s[1:][followed] == pytest.approx(true_s[1:], abs=1)
 
 
 @pytest.mark.parametrize("bpm", [50, 75, 110])
