@@ -28,7 +28,7 @@ def all_rows():
 
 def traces_of(person):
     """Words that only this person's rows and files hold."""
-    words = [person.code, f"Says {person.pk}'"]
+    words = [person.code, f"Says {person.pk}'", f"Baffled {person.pk}."]
     for session in person.sessions.all():
         words += [w for each in session.recordings.all() for w in (each.sha256, each.signal.name)]
     for visit in person.visits.all():

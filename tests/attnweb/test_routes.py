@@ -86,6 +86,7 @@ def secrets_from(who, study):
         return []
     visits = study.videos.first().visits
     words = [*study.participants.values_list("code", flat=True), "p1.edf", "Yawns", "Thoughts?"]
+    words += ["Baffled"]  # A viewer's comment.
     words += [*study.links.values_list("token", flat=True), *visits.values_list("token", flat=True)]
     if not may(who, "designer"):
         words += [study.name, study.shared_reports.get().token]

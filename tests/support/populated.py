@@ -30,7 +30,7 @@ from attnweb.study.videos import ffmpeg
 from attnweb.study.videos.models import Segment
 from attnweb.study.videos.retention import set_retention
 from attnweb.study.videos.services import add_video, save_segment, update_video
-from attnweb.study.viewings.services import decide_inclusion
+from attnweb.study.viewings.services import decide_inclusion, update_times
 from tests.support import files
 from tests.support.bench import SPANS
 from tests.support.jobs import drain
@@ -101,6 +101,9 @@ def _people(study, owner, video, named):
     for person, code in zip(study.participants.order_by("id"), CODES, strict=True):
         attributes = {"group": "odd"} | person.attributes | {named("team"): named("blue")}
         update_participant(person, code=named(code), attributes=attributes)
+    for session in video.sessions.all():
+        lost = [15, "lost", named(f"Baffled {session.participant_id}.")]
+        update_times(session, actions=[*(session.actions or []), lost])
     decide_inclusion(video.sessions.first(), user=owner, inclusion="include", note=named("Fine"))
     links.create_link(study=study, videos=[video], personal=True, code=named("invited-7Q"))
 
