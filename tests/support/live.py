@@ -84,10 +84,10 @@ def wear_strap(page):
     page.add_init_script(path=FAKES.with_name("strap.js"))
 
 
-def strap_packets(intervals_s, *, flags=0x16, from_s=0.0):
+def strap_packets(intervals_s, *, flags=0x16):
     """A notification each second, with the beats that came since the last."""
-    beats_s, rows = from_s + np.cumsum(intervals_s), []
-    for second in range(int(from_s) + 1, int(beats_s[-1]) + 1):
+    beats_s, rows = np.cumsum(intervals_s), []
+    for second in range(1, int(beats_s[-1]) + 1):
         due = np.asarray(intervals_s)[(beats_s > second - 1) & (beats_s <= second)]
         ticks = np.rint(1024 * due).astype("<u2").tobytes() if flags & 0x10 else b""
         data = bytes([flags, round(60 / np.mean(intervals_s))]) + ticks

@@ -17,12 +17,13 @@ CONSENT_S, QUESTION_S, PROBE_S, FITTING_S = 60, 15, 5, 240
 def minutes_for(link: Link, videos: Sequence[Video]) -> dict[str, int]:
     """`without` a sensor and `wearing` one, for the longest of the videos."""
     protocol = protocol_of(link.study)
-    plain_s = CONSENT_S + max(_video_s(link, video, protocol.replay) for video in videos)
-    wearing_s = plain_s + FITTING_S + 2 * protocol.clip_s
+    plain_s = CONSENT_S + max(_video_s(link, video) for video in videos)
+    replay_s = max(video.duration_s or 0 for video in videos) if protocol.replay else 0
+    wearing_s = plain_s + FITTING_S + 2 * protocol.clip_s + replay_s
     return {"without": math.ceil(plain_s / 60), "wearing": math.ceil(wearing_s / 60)}
 
 
-def _video_s(link: Link, video: Video, replay: bool) -> float:
+def _video_s(link: Link, video: Video) -> float:
     duration_s = video.duration_s or 0
     n_probes = len(draw_probes(duration_s, link.probes, Random()))
     n_questions = sum(
@@ -30,4 +31,4 @@ def _video_s(link: Link, video: Video, replay: bool) -> float:
         for stage in ("before", "after")
         for questionnaire in questionnaires_to_ask(video=video, stage=stage)
     )
-    return duration_s * (2 if replay else 1) + PROBE_S * n_probes + QUESTION_S * n_questions
+    return duration_s + PROBE_S * n_probes + QUESTION_S * n_questions

@@ -40,7 +40,9 @@ def pass_empty_steps(visit: Visit) -> None:
     if visit.step == Step.BEFORE and not unanswered(visit):
         _move(visit, Step.VIEWING)
     if visit.step == Step.AFTER and not unanswered(visit):
-        _move(visit, Step.REPLAY if protocol_of(visit.video.study).replay else Step.DONE)
+        # The replay's marks label a recording, so without one they would waste the person's time.
+        replays = protocol_of(visit.video.study).replay and not visit.sensorless
+        _move(visit, Step.REPLAY if replays else Step.DONE)
 
 
 def _move(visit: Visit, step: str, **fields: Any) -> bool:

@@ -30,7 +30,7 @@ def warning_for(visit: Visit) -> str:
     if not visit.streaming:
         quiet_s = (timezone.now() - visit.heard_at).total_seconds()
         quiet = f"{quiet_s:.0f} s" if quiet_s < 120 else timesince(visit.heard_at)
-        otherwise = "paused" if visit.sensorless else "without a sensor"
+        otherwise = "paused" if visit.sensorless or visit.device == OWN else "without a sensor"
         return f"Nothing has arrived for {quiet}. The page is offline, closed or {otherwise}."
     if visit.state.get("silent"):
         worn = "strap" if visit.device == STRAP else "headset"

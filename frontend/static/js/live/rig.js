@@ -109,9 +109,9 @@ export class Rig extends EventTarget {
   }
 
   #check() {
-    const { name, rateHz, checksToSilence = rateHz && CHECKS_TO_SILENCE } = this.headset;
+    const { rateHz, checksToSilence = rateHz && CHECKS_TO_SILENCE } = this.headset;
     // A tab that is left open has to fall quiet, or its viewing would never count as abandoned.
-    if (name !== "none" || this.run.hasNews) this.run.cutIfDue();
+    if (checksToSilence || this.place.state.stage !== "video" || this.run.hasNews) this.run.cutIfDue();
     if (!checksToSilence) return;
     this.#quietChecks += 1;
     if (this.#quietChecks === checksToSilence) this.#setSilent(true);
