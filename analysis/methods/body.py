@@ -22,6 +22,7 @@ from analysis.recordings.viewing import Viewing
 MAX_BAD_IN_SECOND = 0.5
 # A source that covers this share of what the best one does is as good, and the earlier one wins.
 NEARLY = 0.8
+MIN_STEADY_SHARE = 0.25
 # A large blink can itself fail the quality check, for a second or two.
 BLINK_LIKE, BLINK_LIKE_S = (Reason.MOVEMENT, Reason.RAILED, Reason.MUSCLE), 3.0
 # With fewer, the blinks were filtered out or are too faint, and what is found is something else.
@@ -68,15 +69,20 @@ def _heart_rates(recording: Recording, starts_s: Floats) -> Iterator[Floats]:
     for channel in (*recording.of_kind(Kind.BEATS), *leads, *rates):
         judged = replace(channel, kind=Kind.HEART_RATE) if channel in rates else channel
         quality = assess_channel(judged, recording.flagged)
-        if channel.kind != Kind.ECG:
-            edges_s, bpm = rate_steps(judged)
-        elif quality.usable:
-            edges_s = channel.start_s + beat_times_s(channel)
-            bpm = 60 / trusted_intervals_s(edges_s)
-        else:
-            continue
-        values = mean_by_second(edges_s, bpm, starts_s)
-        yield np.where(_good(channel, quality, starts_s), values, np.nan)
+        steps = _from_lead(channel, quality) if channel in leads else rate_steps(judged)
+        if steps:
+            values = mean_by_second(*steps, starts_s)
+            yield np.where(_good(channel, quality, starts_s), values, np.nan)
+
+
+def _from_lead(lead: Channel, quality: ChannelQuality) -> tuple[Floats, Floats] | None:
+    """As `rate_steps`. None if the few steady beats are what chance makes of noise."""
+    if not quality.usable:
+        return None
+    beats_s = lead.start_s + beat_times_s(lead)
+    intervals_s = trusted_intervals_s(beats_s)
+    steady = np.nansum(intervals_s) >= MIN_STEADY_SHARE * (lead.end_s - lead.start_s)
+    return (beats_s, 60 / intervals_s) if steady else None
 
 
 def _is_heart_rate(channel: Channel) -> bool:

@@ -12,7 +12,7 @@ import numpy as np
 from analysis.arrays import Floats, Ints
 
 # Among this many packets, one nearly always comes right after a beat.
-NEARBY = 60
+NEARBY, FEW = 60, 5
 # Following the drift of the clocks more closely than this would bend the intervals.
 DRIFT_PACKETS = 150
 # A wait of this many usual ones may hide a loss.
@@ -58,6 +58,8 @@ def _losses(arrivals_s: Floats, lags_s: Floats, next_s: Floats) -> list[int]:
     # Packets may come in bursts, but hardly any sensor waits much over a second between them.
     usual_s = min(float(np.median(waits_s)), 1.0)
     shares = np.where(waits_s < next_s + 1.1 * usual_s, LEAST_LOSS_IF_SLOW, LEAST_LOSS)
+    # The last few packets may all have come late after their beats, by up to an interval.
+    shares[-FEW:] = 1.0
     least_s = shares * np.median(next_s)
     cuts = [0]
     for at in (np.flatnonzero(waits_s > LONG_WAIT * usual_s) + 1).tolist():

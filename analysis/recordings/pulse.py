@@ -71,7 +71,7 @@ def rate_channel(times_s: Floats, bpm: Floats) -> Channel:
     A reading holds until the next one, unless that is much later than usual.
     """
     start_s, steps_s = float(times_s[0]), np.diff(times_s)
-    limits.check_shape(1, max(np.ptp(times_s), np.abs(times_s).max()), 1.0)
+    limits.check_shape(1, float(np.abs(times_s).max()), 1.0)
     usual_s = max(1.0, float(np.median(steps_s))) if len(steps_s) else 1.0
     held_s = np.append(np.where(steps_s <= GAP_STEPS * usual_s, steps_s, usual_s), usual_s)
     edges_s = np.column_stack([times_s, times_s + held_s]).ravel()

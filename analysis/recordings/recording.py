@@ -34,7 +34,7 @@ class Reason(StrEnum):
     NOISE = "noise"
     NO_CONTACT = "no skin contact"
     NO_READING = "no reading"
-    ODD_BEATS = "implausible heartbeats"
+    ODD_BEATS = "odd beats"
 
 
 @dataclass(frozen=True, eq=False)

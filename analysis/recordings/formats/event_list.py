@@ -17,11 +17,11 @@ from analysis.recordings.source import Source
 from analysis.recordings.text import guesses, own_clock
 from analysis.tables.layout import Layout
 
-LABELS = r"events?|eventtype|type|kind|label|markers?|annotations?|trialtype"
 WORDS = {Kind.BEATS: r"(heart)?beats?|r(peaks?|waves?)?|qrs", Kind.BLINKS: r"(eye)?blinks?"}
 TIMES = r"(times?|timestamps?|onsets?)?(ms|s|secs?|seconds)?"
-# Of a heart's intervals nearly all are steady. Of the waits for a blink, many are too long for one.
-STEADY_SHARE, LONG_SHARE = 0.85, 0.2
+# Of a heart's intervals nearly all are steady. Of the waits for a blink, many are not, and some are
+# too long for a heart. An irregular heart lies between.
+STEADY_SHARE, UNSTEADY_SHARE, LONG_SHARE = 0.85, 0.6, 0.02
 UNSURE = (
     "its times could be heartbeats or blinks. Say which by naming the column "
     "beat_time_s or blink_time_s."
@@ -32,19 +32,14 @@ def matches(source: Source) -> bool:
     layout = source.layout
     if (name := own_clock.lone_name(layout)) is not None:
         return _is_lone_list(layout, name)
-    label_at = next(iter(layout.matching(LABELS)), None)
-    if label_at is None or (time_at := own_clock.time_column(layout)) is None:
+    if _label_column(layout) is None or (time_at := own_clock.time_column(layout)) is None:
         return False
-    listed = sum(_kind(cell) is not None for cell in layout.cells(label_at))
-    return listed > len(layout.rows) / 2 and not guesses.named_signals(layout, time_at)
+    return not guesses.named_signals(layout, time_at)
 
 
 def read(source: Source, options: ReadOptions) -> Recording:
     layout = source.layout
-    time_at, label_at = (
-        own_clock.time_column(layout) or 0,
-        next(iter(layout.matching(LABELS)), None),
-    )
+    time_at, label_at = own_clock.time_column(layout) or 0, _label_column(layout)
     table = own_clock.load(source, time_at, [], [label_at])
     times_s, started_at = own_clock.read(table, time_at)
     if own_clock.is_waveform(layout, options, times_s):
@@ -62,13 +57,23 @@ def read(source: Source, options: ReadOptions) -> Recording:
     return Recording("Event list", channels, markers, (), started_at, tuple(problems))
 
 
+def _label_column(layout: Layout) -> int | None:
+    for at in range(layout.width):
+        if (
+            not layout.numbers(at)
+            and sum(map(bool, map(_kind, layout.cells(at)))) > len(layout.rows) / 2
+        ):
+            return at
+    return None
+
+
 def _is_lone_list(layout: Layout, name: str) -> bool:
     steps = np.diff(layout.numbers(0))
     if not len(steps) or np.mean(steps > 0) < 0.9:
         return False
     if name:
         return bool(_kind(name, TIMES)) or guesses.stated_time_unit(name) is not None
-    return len(steps) > 4 and np.ptp(steps) > 0 and interval_unit_s(steps) is not None
+    return len(steps) > 4 and bool(np.ptp(steps)) and interval_unit_s(steps) is not None
 
 
 def _guess(source: Source, times_s: Floats, problems: list[str]) -> Kind:
@@ -83,9 +88,10 @@ def _guess(source: Source, times_s: Floats, problems: list[str]) -> Kind:
     times_s = np.unique(times_s[~np.isnan(times_s)])
     if len(times_s) < 5:
         raise InputError(UNSURE)
-    if np.isfinite(trusted_intervals_s(times_s)).mean() >= STEADY_SHARE:
+    steady = np.isfinite(trusted_intervals_s(times_s)).mean()
+    if steady >= STEADY_SHARE:
         kind = Kind.BEATS
-    elif np.mean(np.diff(times_s) > INTERVAL_S[1]) >= LONG_SHARE:
+    elif steady < UNSTEADY_SHARE and np.mean(np.diff(times_s) > INTERVAL_S[1]) >= LONG_SHARE:
         kind = Kind.BLINKS
     else:
         raise InputError(UNSURE)

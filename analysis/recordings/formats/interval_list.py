@@ -19,7 +19,8 @@ NAME = r"(rri?|ibi|ppi?|nni?|(inter)?beat(?=interval))(intervals?|data)?(in)?(ms
 SPOILT = ("offline", "blocker")
 # More than a bare list of four hours takes. A longer column of such numbers is a waveform.
 MOST_BARE_BYTES = 128 * 1024
-TEN_BIT_MIDDLE = 512
+# So is one that rests on a 10-bit converter's middle: few sit for long at 117 bpm.
+TEN_BIT_MIDDLE, MOST_FAST_BYTES = 512, 6000
 
 
 def matches(source: Source) -> bool:
@@ -33,7 +34,10 @@ def matches(source: Source) -> bool:
         return True
     if layout.width == 2:
         return _add_up(np.array(layout.numbers(0)), values, unit_s)
-    return source.size < MOST_BARE_BYTES and _beats_like_a_heart(values * unit_s)
+    fast = abs(np.median(values) - TEN_BIT_MIDDLE) < 20
+    return source.size < (MOST_FAST_BYTES if fast else MOST_BARE_BYTES) and _beats_like_a_heart(
+        values * unit_s
+    )
 
 
 def read(source: Source, options: ReadOptions) -> Recording:
@@ -82,9 +86,8 @@ def _add_up(times: Floats, values: Floats, unit_s: float) -> bool:
 
 
 def _beats_like_a_heart(intervals_s: Floats) -> bool:
-    """Unlike a waveform that rests on its converter's middle, or a level that only creeps."""
-    if len(intervals_s) < 5 or np.mean((intervals_s > 0.25) & (intervals_s < 2.5)) < 0.9:
+    """Unlike a waveform that swings widely, or a level that only creeps."""
+    if len(intervals_s) < 5 or np.mean((intervals_s > 0.2) & (intervals_s < 2.5)) < 0.9:
         return False
     usual_s, change_s = np.median(intervals_s), np.mean(np.abs(np.diff(intervals_s)))
-    creeps = 0 < change_s < 0.002 * usual_s
-    return not creeps and abs(usual_s * 1000 - TEN_BIT_MIDDLE) > 10
+    return not 0 < change_s < 0.002 * usual_s

@@ -111,7 +111,8 @@ def _load(
             quoting=csv.QUOTE_MINIMAL if b'"' in source.head else csv.QUOTE_NONE,
         )
     frame.columns = wanted
-    last = frame.iloc[-1, 0] if len(frame) > 1 else None
+    labels = wanted[0] in as_text and not re.search(r"\d:\d", " ".join(layout.cells(wanted[0])))
+    last = frame.iloc[-1, 0] if len(frame) > 1 and not labels else None
     if isinstance(last, str) and not any(map(str.isdigit, last)):
         frame = frame.iloc[:-1]  # a total or a closing remark
     return frame.dropna(how="all") if frame[wanted[0]].hasnans else frame

@@ -30,6 +30,7 @@ BEATS_S = np.append(np.arange(30.0), np.arange(30, 61, 0.8))
 BPM = np.repeat([60.0, 75.0], 30)
 BLINKS_S = np.array([2.5, 7.2, 7.8, 15.5, 22.5, 30.5, 41.5, 48.5, 55.5])
 COUNTS = np.bincount(BLINKS_S.astype(int), minlength=60)
+ERRATIC_S = np.cumsum(np.random.default_rng(0).choice([0.3, 0.6, 1.3], 75))
 RATE = rate_channel(np.arange(60.0), BPM)
 
 
@@ -134,6 +135,7 @@ def test_a_dead_forehead_channel_gives_way_and_lost_seconds_are_missing():
         [replace(forehead(), kind=Kind.ECG, rate_hz=10.0)],
         [replace(forehead(), kind=Kind.ECG, samples=np.zeros(3))],
         [beats_channel([np.array([3.0])])],
+        [Channel("ECG", Kind.ECG, "mV", bodies.ECG_HZ, bodies.ecg_mv(ERRATIC_S, 62))],
         [beats_channel([BEATS_S + 500])],
         [replace(RATE, name="Resp rate", kind=Kind.OTHER)],
     ],

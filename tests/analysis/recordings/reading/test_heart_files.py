@@ -100,6 +100,7 @@ INTERVALS = {
     "timed at the start": ["time_s,rr_ms", *(f"{t - ms / 1e3:.3f},{ms}" for t, ms in PAIRS)],
     "beside the rate": ["time_s,hr,rr", *(f"{t:.3f},75,{ms}" for t, ms in PAIRS)],
     "Polar Flow": ["duration,offline", *(f"{ms},false" for ms in RR_MS)],
+    "flags first": ["offline,duration", *(f"false,{ms}" for ms in RR_MS)],
     "Polar HRM": [HRM[0], "Interval=238", *HRM[1:], *RR_MS],
     "Kubios": kubios(PAIRS),
     "Kubios, two samples": kubios(PAIRS[:100], PAIRS[100:]),
@@ -114,6 +115,10 @@ def test_intervals_give_the_same_beats_in_every_format(read, lines):
     assert summarise(recording)["usable_share"] > 0.999
 
 
+def test_a_fast_heart_is_not_taken_for_a_waveform(read):
+    assert len(times_s(read(*(RR_MS // 10 + 432)))) == len(BEATS_S)
+
+
 def test_time_passes_while_a_polar_strap_is_offline(read):
     rows = (f"{ms},{str(50 <= n < 60).lower()}" for n, ms in enumerate(RR_MS))
     recording = read("duration,offline", *rows)
@@ -126,6 +131,14 @@ def test_a_phone_log_is_anchored_to_its_arrival_times(read):
     recording = read("Phone timestamp;RR-interval [ms]", *rows, name="Polar_H10_RR.txt")
     assert recording.started_at == NOON + timedelta(seconds=1)
     assert np.abs(times_s(recording)[:, None] + 1 - BEATS_S).min(axis=1).max() < 0.05
+    assert n_gaps(recording) == 1
+
+
+def test_optical_intervals_come_in_batches_and_some_are_blocked(read):
+    header = "Phone Data RX timestamp;PP-interval [ms];error estimate [ms];blocker;hr [bpm]"
+    rows = (f"{stamp(5 * np.ceil(t / 5))};{ms};10;{int(70 < t < 75)};75" for t, ms in PAIRS[:-1])
+    recording = read(header, *rows, name="Polar_Sense_PPI.txt")
+    assert np.abs(times_s(recording)[:, None] + 5 - BEATS_S).min(axis=1).max() < 0.1
     assert n_gaps(recording) == 1
 
 
