@@ -5,6 +5,7 @@ by unknown amounts, so they only say where playback broke off: the positions giv
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import median
 
 from analysis.recordings.browser.chunk import BLOCKS, CLIPS, MARKER, PLAYING, STOPS, Event
@@ -14,14 +15,15 @@ from analysis.recordings.timeline import Play, Span, as_blocks
 
 SLIP_S = 0.04  # the video and the clock may part by this much within one play
 JOIN_S = 0.25  # playback that resumes this near to where it stopped skipped nothing
+BUSY_S = 3.0  # a busy page may miss this much playback, and Firefox then reports an old position
 
 
 def find_plays(runs: Sequence[Run], origin_s: float = 0.0) -> list[Play]:
     """Each unbroken stretch of playback, in order, timed from `origin_s` on the viewing's clock."""
     plays: list[Play] = []
     for run in runs:
-        for positions, stop in _stretches(run.events):
-            for lag_s, start_s, end_s in _steady_parts(positions, stop):
+        for stood, positions, stop in _stretches(run.events):
+            for lag_s, start_s, end_s in _steady_parts(stood, positions, stop):
                 if plays and 0 < start_s - plays[-1].video_end_s <= JOIN_S:
                     start_s = plays[-1].video_end_s
                 if end_s > start_s:
@@ -66,37 +68,45 @@ def video_time_at(runs: Sequence[Run], server_s: float) -> float | None:
     return position_s
 
 
-def _stretches(events: Sequence[Event]) -> Iterator[tuple[list[Event], Event | None]]:
-    """The positions between a start and a stop. A log that is cut short has no stop."""
+def _stretches(events: Sequence[Event]) -> Iterator[tuple[Event, list[Event], Event | None]]:
+    """Where the video stood, the positions from there on, and the stop, unless the log is cut."""
     positions: list[Event] = []
+    stood = None
     for event in events:
         if event.kind in PLAYING:
             positions.append(event)
-        elif event.kind in STOPS and positions:
-            yield positions, event
-            positions = []
+        elif event.kind in STOPS:
+            if positions:
+                yield stood or positions[0], positions, event
+            positions, stood = [], event
     if positions:
-        yield positions, None
+        yield stood or positions[0], positions, None
 
 
-def _steady_parts(positions: list[Event], stop: Event | None) -> Iterator[tuple[float, ...]]:
+def _steady_parts(
+    stood: Event, positions: list[Event], stop: Event | None
+) -> Iterator[tuple[float, ...]]:
     """The clock's lead over the video, and the video's start and end, while that lead holds."""
     groups = [[positions[0]]]
     for position in positions[1:]:
         if abs(_lag_s(position) - _lag_s(groups[-1][0])) > SLIP_S:
             groups.append([])
         groups[-1].append(position)
-    before = positions[0]
+    before, least_lag_s = positions[0], _lag_s(stood)
+    if 0 < before.value_s - stood.value_s <= BUSY_S and _lag_s(before) >= least_lag_s - SLIP_S:
+        before = replace(stood, time_s=before.time_s - (before.value_s - stood.value_s))
     for group in groups:
         lag_s = median(map(_lag_s, group))
         start_s = min(before.value_s, group[0].value_s)
-        if before.time_s - lag_s > start_s + SLIP_S:
-            start_s = before.time_s - lag_s  # The video jumped ahead without saying so.
+        ahead_s = before.time_s - lag_s - start_s
+        had_time = ahead_s <= BUSY_S and lag_s >= least_lag_s - JOIN_S
+        if ahead_s > SLIP_S and not had_time:
+            start_s += ahead_s  # The video jumped ahead without saying so.
         end_s = group[-1].value_s
         if stop and group is groups[-1]:
             end_s = max(end_s, _stopped_at_s(stop, lag_s))
         yield lag_s, start_s, end_s
-        before = group[-1]
+        before, least_lag_s = group[-1], min(least_lag_s, lag_s)
 
 
 def _lag_s(position: Event) -> float:

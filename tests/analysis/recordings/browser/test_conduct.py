@@ -3,10 +3,10 @@ from random import Random
 import numpy as np
 import pytest
 
-from analysis.recordings.actions import Action
+from analysis.recordings.actions import Action, times_shown
 from analysis.recordings.browser.chunk import parse_chunk
 from analysis.recordings.browser.conduct import find_actions
-from analysis.recordings.browser.playback import find_markers
+from analysis.recordings.browser.playback import find_markers, find_plays
 from analysis.recordings.browser.probes import draw_probes
 from analysis.recordings.browser.runs import join_runs
 from tests.support.live import chunks_of, played
@@ -34,6 +34,22 @@ def test_only_the_viewers_own_stops_are_actions(stop, after, kinds):
     actions = find_actions(runs_of(played(0, 0, 5, stop) + after))
 
     assert actions == [Action(5, kind) for kind in kinds]
+
+
+@pytest.mark.parametrize(
+    "events",
+    [
+        [*played(0, 0, 2, "tick"), [3800, "tick", 2], *played(4, 4, 8)[1:]],
+        [[0, "seek", 0], [1800, "play", 0], *played(2, 2, 8)[1:]],
+        [[0, "seek", 0], *played(1.8, 1.8, 8)],
+    ],
+    ids=["an old position", "an old start", "a late start"],
+)
+def test_a_busy_page_is_not_taken_for_a_skip(events):
+    plays = find_plays(runs_of(events))
+
+    assert times_shown(plays, 8).tolist() == [1] * 8
+    assert [play.offset_s for play in plays] == pytest.approx([0] * len(plays), abs=0.01)
 
 
 def test_answers_and_comments_find_their_question_and_make_no_marker():
