@@ -61,6 +61,7 @@ MODULES = {
 # The names that have left a module, with their present module or "module:new_name". The key is the
 # module's present path, or its last one if nothing is left of it.
 NAMES = {
+    "analysis.audience.lanes": {"PAIR": "analysis.audience.score_lanes"},
     "analysis.audience.wording": {"Scored": "analysis.audience.findings"},
     "attnweb.scoring.results.audience": {"hide_thin_seconds": "analysis.audience.ensemble"},
     "analysis.audience.tables": dict.fromkeys(["safe_cell", "write_csv"], "analysis.tables"),
@@ -79,6 +80,7 @@ NAMES = {
     "attnweb.research.bench.tuning": {"chosen_settings": "attnweb.study.studies.settings"},
     "attnweb.scoring.results.api": {"SessionStory": "attnweb.answers.video_page.api"},
     "attnweb.scoring.results.scheduling": {"forget_sessions": "attnweb.study.studies.changes"},
+    "attnweb.scoring.results.scoring": {"CURVES_FORMAT": "attnweb.scoring.results.bundles"},
     "attnweb.scoring.results.serializers": dict.fromkeys(
         ["RemarkSerializer", "StorySerializer"], "attnweb.answers.video_page.api"
     ),

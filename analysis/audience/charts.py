@@ -12,10 +12,14 @@ from analysis.audience.drawing import (
     INK,
     KIND_COLOURS,
     KIND_SYMBOLS,
+    axis_title,
     difference_limit,
+    limits,
     time_ticks_s,
 )
 from analysis.audience.ensemble import Ensemble
+from analysis.audience.evidence.words import tone
+from analysis.audience.lane_kinds import RETENTION, LaneKind
 from analysis.audience.moments import Moment
 from analysis.audience.wording import clock, count, one_line
 from analysis.errors import InputError
@@ -36,14 +40,19 @@ def ensemble_chart(
     image_format: str = "png",
     simulated: bool = False,
     measure: str = ATTENTIVENESS,
+    kind: LaneKind | None = None,
 ) -> bytes:
-    """The curve with its band and moments, above the number of viewers at each second."""
+    """The curve, of the score or of a `kind` of lane, above the number of viewers."""
     figure, axes, below = _figure(title, simulated, len(curve.n), lower_share=0.18)
-    _draw(axes, curve, BLUE, "-", f"Mean of {count(int(curve.n.max(initial=0)), 'viewer')}")
+    n_viewers = int(curve.n.max(initial=0))
+    imported = kind is RETENTION
+    _draw(
+        axes, curve, BLUE, "-", "Imported" if imported else f"Mean of {count(n_viewers, 'viewer')}"
+    )
     axes.axhline(100 * curve.level, color=INK, ls="--", lw=0.8, label="This video's average")
     for moment in moments:
         _mark(axes, moment)
-    axes.set(ylim=(0, 100), ylabel=f"{measure.capitalize()} (0–100)")
+    _set_axis(axes, [curve], measure, kind)
     below.stairs(curve.n, fill=True, color=BLUE, alpha=0.35)
     below.set(ylabel="Viewers", yticks=[0, max(1, curve.n.max(initial=0))])
     return _save(figure, axes, image_format)
@@ -56,13 +65,14 @@ def comparison_chart(
     image_format: str = "png",
     simulated: bool = False,
     measure: str = ATTENTIVENESS,
+    kind: LaneKind | None = None,
 ) -> bytes:
     """Two curves together, above their difference."""
     duration_s = max(len(comparison.first.n), len(comparison.second.n))
     figure, axes, below = _figure(title, simulated, duration_s, lower_share=0.6)
     _draw(axes, comparison.first, INK, "--", f"A: {one_line(comparison.first_name, 95)}")
     _draw(axes, comparison.second, BLUE, "-", f"B: {one_line(comparison.second_name, 95)}")
-    axes.set(ylim=(0, 100), ylabel=f"{measure.capitalize()} (0–100)")
+    _set_axis(axes, [comparison.first, comparison.second], measure, kind)
     _draw(below, comparison.curve, BLUE, "-", "")
     below.axhline(0, color=INK, lw=0.8)
     limit = 100 * difference_limit(comparison.curve)
@@ -88,6 +98,12 @@ def _figure(
     return figure, panels[0], panels[1]
 
 
+def _set_axis(axes: "Axes", curves: list[Ensemble], measure: str, kind: LaneKind | None) -> None:
+    low, high = limits(kind.style if kind else "scores", curves)
+    label = axis_title(kind.line, kind.unit) if kind else f"{measure.capitalize()} (0–100)"
+    axes.set(ylim=(100 * low, 100 * high), ylabel=label)
+
+
 def _draw(axes: "Axes", curve: Ensemble, colour: str, dashes: str, label: str) -> None:
     times_s = np.arange(len(curve.n)) + 0.5
     axes.fill_between(times_s, 100 * curve.lower, 100 * curve.upper, color=colour, alpha=0.18, lw=0)
@@ -95,13 +111,12 @@ def _draw(axes: "Axes", curve: Ensemble, colour: str, dashes: str, label: str) -
 
 
 def _mark(axes: "Axes", moment: Moment) -> None:
-    colour = KIND_COLOURS[moment.kind]
+    colour = KIND_COLOURS[tone(moment)]
     axes.axvspan(moment.start_s, moment.end_s, color=colour, alpha=0.1, lw=0)
     has_room = moment.end_s - moment.start_s > axes.get_xlim()[1] / 14
-    label = KIND_SYMBOLS[moment.kind] + (f" {moment.kind.capitalize()}" if has_room else "")
-    axes.text(
-        (moment.start_s + moment.end_s) / 2, 101, label, color=colour, ha="center", va="bottom"
-    )
+    label = KIND_SYMBOLS[tone(moment)] + (f" {moment.kind.capitalize()}" if has_room else "")
+    middle_s, above = (moment.start_s + moment.end_s) / 2, axes.get_xaxis_transform()
+    axes.text(middle_s, 1.01, label, color=colour, ha="center", va="bottom", transform=above)
 
 
 def _save(figure: "Figure", axes: "Axes", image_format: str) -> bytes:

@@ -9,6 +9,8 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.audience.ensemble import Ensemble, as_scores, ensemble, smooth
 from analysis.audience.intervals import Estimate, estimate, half_width
+from analysis.audience.lane_kinds import LaneKind
+from analysis.audience.lanes import line_of
 from analysis.audience.scan import ALPHA
 from analysis.audience.segments import viewer_means
 from analysis.errors import InputError
@@ -20,7 +22,7 @@ from analysis.statistics import divide, mean_present
 class Audience:
     """The viewers of one video, or a group of them. `scores` has a row for each participant.
 
-    `previews` marks the rows that no difference may rest on.
+    `previews` marks the rows that no difference may rest on. With a `kind`, they are a lane's.
     """
 
     name: str
@@ -28,6 +30,20 @@ class Audience:
     scores: Floats
     segments: Sequence[Segment] = ()
     previews: Sequence[bool] = ()
+    kind: LaneKind | None = None
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        return (-np.inf, np.inf) if self.kind and self.kind.style == "change" else (0, 1)
+
+    def curve(self, smooth_s: int) -> Ensemble:
+        if self.kind:
+            return line_of(self.kind, self.scores, smooth_s)
+        return ensemble(self.scores, smooth_s=smooth_s)
+
+    def means(self, spans: Sequence[Segment] | None = None) -> Floats:
+        """A viewer counts in a yes-or-no lane with whatever they have, which may be one answer."""
+        return viewer_means(self.scores, spans, partly=bool(self.kind and self.kind.yes_no))
 
     def __post_init__(self) -> None:
         if not len(set(self.participants)) == len(self.participants) == len(as_scores(self.scores)):
@@ -76,6 +92,7 @@ class Comparison:
     curve: Ensemble
     overall: Difference
     segments: dict[str, Difference]
+    kind: LaneKind | None = None
 
 
 @dataclass(frozen=True)
@@ -91,17 +108,24 @@ class Ranked:
 
 def compare(first: Audience, second: Audience, *, smooth_s: int = 1) -> Comparison:
     """Participants in both audiences are paired with themselves; the others are independent."""
-    ours, theirs = (
-        ensemble(first.scores, smooth_s=smooth_s),
-        ensemble(second.scores, smooth_s=smooth_s),
-    )
+    ours, theirs = first.curve(smooth_s), second.curve(smooth_s)
     length = min(len(ours.n), len(theirs.n))
     a, b = (smooth(each.scores, smooth_s)[:, :length] for each in (first, second))
     mean, squared_error, freedom = _contrast(*_by_person(first, a, second, b))
-    lower, upper = _interval(mean, squared_error, freedom)
+    lower, upper = _interval(mean, squared_error, freedom, first)
     curve = Ensemble(mean, lower, upper, np.minimum(ours.n[:length], theirs.n[:length]))
     overall, segments = _difference(first, second), _by_segment(first, second)
-    return Comparison(first.name, second.name, ours, theirs, curve, overall, segments)
+    return Comparison(first.name, second.name, ours, theirs, curve, overall, segments, first.kind)
+
+
+def one_of(found: Comparison, n_lanes: int) -> Comparison:
+    """With its p-values corrected for the number of lanes in which the sides are compared."""
+
+    def corrected(each: Difference) -> Difference:
+        return replace(each, p_value=float(np.minimum(1, each.p_value * n_lanes)))
+
+    segments = {name: corrected(each) for name, each in found.segments.items()}
+    return replace(found, overall=corrected(found.overall), segments=segments)
 
 
 def rank_videos(audiences: Sequence[Audience]) -> list[Ranked]:
@@ -172,17 +196,14 @@ def _tested(
 ) -> Difference:
     from scipy.special import stdtr
 
-    ours, theirs = (
-        viewer_means(first.scores, first_spans),
-        viewer_means(second.scores, second_spans),
-    )
+    ours, theirs = first.means(first_spans), second.means(second_spans)
     a, b = _by_person(first, ours[:, None], second, theirs[:, None])
     mean, squared_error, freedom = _contrast(a, b)
-    lower, upper = _interval(mean, squared_error, freedom)
+    lower, upper = _interval(mean, squared_error, freedom, first)
     p_value = 2 * stdtr(freedom, -abs(divide(mean, np.sqrt(squared_error))))
     return Difference(
-        first=estimate(ours),
-        second=estimate(theirs),
+        first=estimate(ours, first.bounds),
+        second=estimate(theirs, second.bounds),
         mean=mean.item(),
         lower=lower.item(),
         upper=upper.item(),
@@ -224,6 +245,8 @@ def _pull(values: Floats) -> Floats:
     return np.nan_to_num(divide(values - mean_present(values, 0), np.sqrt(n * (n - 1))))
 
 
-def _interval(mean: Floats, squared_error: Floats, freedom: Floats) -> tuple[Floats, Floats]:
-    half = half_width(squared_error, freedom)
-    return np.clip(mean - half, -1, 1), np.clip(mean + half, -1, 1)
+def _interval(
+    mean: Floats, squared_error: Floats, freedom: Floats, side: Audience
+) -> tuple[Floats, Floats]:
+    half, most = half_width(squared_error, freedom), side.bounds[1]
+    return np.clip(mean - half, -most, most), np.clip(mean + half, -most, most)

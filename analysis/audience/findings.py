@@ -6,7 +6,7 @@ from typing import Protocol
 
 import numpy as np
 
-from analysis.arrays import Floats
+from analysis.arrays import Bools, Floats
 from analysis.audience.ensemble import as_scores, hide_thin_seconds
 from analysis.audience.moments import Moment, find_changes
 from analysis.audience.trust import Trust, assess_trust, with_drift
@@ -34,6 +34,15 @@ def is_preview(trace: Scored) -> bool:
     return not is_proven()
 
 
+def without_previews(scores: Floats, traces: Sequence[Scored] = (), fewest: int = 1) -> Floats:
+    """The scores that findings may rest on."""
+    return hide_thin_seconds(np.where(_previews(scores, traces)[:, None], np.nan, scores), fewest)
+
+
+def _previews(scores: Floats, traces: Sequence[Scored]) -> Bools:
+    return np.array([is_preview(trace) for trace in traces] or [False] * len(scores), bool)
+
+
 def conclude(
     scores: Floats, traces: Sequence[Scored] = (), *, muscle: Floats | None = None, fewest: int = 1
 ) -> tuple[list[Moment], Trust]:
@@ -42,8 +51,7 @@ def conclude(
     `traces` say how each row was scored. No second counts that rests on under `fewest` viewers.
     """
     scores = as_scores(scores)
-    previews = np.array([is_preview(trace) for trace in traces] or [False] * len(scores), bool)
-    counted = hide_thin_seconds(np.where(previews[:, None], np.nan, scores), fewest)
+    previews, counted = _previews(scores, traces), without_previews(scores, traces, fewest)
     changes = find_changes(counted, muscle=muscle)
     trust = assess_trust(
         counted,

@@ -9,7 +9,7 @@ from itertools import groupby
 import numpy as np
 
 from analysis.arrays import Bools, Ints
-from analysis.audience.wording import one_line
+from analysis.audience.phrases import one_line
 
 MOST_NUMBERS = 5
 MOST_ANSWERS = 20
@@ -47,25 +47,32 @@ def split_by(question: str, answers: Sequence[str]) -> list[Group]:
     return [group for group in groups if not group.members.all()]
 
 
-def safe_to_show(groups: Sequence[Group], present: Bools, fewest: int) -> list[Group]:
+def safe_to_show(
+    groups: Sequence[Group], present: Bools, fewest: int, *, marks: Sequence[Bools] = ()
+) -> list[Group]:
     """The groups, and their seconds, that tell nothing of fewer than `fewest` viewers.
 
     `present` (viewers, seconds) says who has a score. Averages can be subtracted from each other,
     so what is left of the audience, or of a group that holds another, must be large enough too.
+
+    `marks`, of the same shape, say who paused, who did not, and so on. The groups in which a lone
+    mark turns up would together name its maker, so each count of marks is none or large enough.
     """
-    everyone = present.sum(axis=0)
+    kinds = np.array([present, *marks])
+    everyone = kinds.sum(axis=1)
     safe: list[tuple[Group, Ints]] = []
     for _, alike in groupby(groups, key=lambda group: group.question):
         earlier, left = list(safe), everyone
         for group in sorted(alike, key=lambda group: -group.size):
-            n = present[group.members].sum(axis=0)
-            shown = (n >= fewest) & (everyone - n >= fewest) & ~_few(left - n, fewest)
+            n = kinds[:, group.members].sum(axis=1)
+            shown = (n[0] >= fewest) & (everyone[0] - n[0] >= fewest)
+            shown &= ~(_few(n, fewest) | _few(everyone - n, fewest) | _few(left - n, fewest))
             for other, other_n in earlier:
                 if _nested(group.members, other.members):
                     shown &= ~_few(abs(n - other_n), fewest)
                 if _nested(group.members, ~other.members):
                     shown &= ~_few(abs(everyone - other_n - n), fewest)
-            if 2 * shown.sum() >= max(1, np.count_nonzero(everyone >= fewest)):
+            if 2 * shown.sum() >= max(1, np.count_nonzero(everyone[0] >= fewest)):
                 safe.append((replace(group, shown=shown), n))
                 left = left - n * shown
     by_key = {group.key: group for group, _ in safe}
@@ -73,7 +80,7 @@ def safe_to_show(groups: Sequence[Group], present: Bools, fewest: int) -> list[G
 
 
 def _few(n: Ints, fewest: int) -> Bools:
-    return (n > 0) & (n < fewest)
+    return np.any((n > 0) & (n < fewest), axis=0, keepdims=True)[0]
 
 
 def _nested(first: Bools, second: Bools) -> bool:

@@ -38,9 +38,16 @@ def half_width(squared_error: Floats, freedom: Floats | Ints) -> Floats:
     return stdtrit(distinct, 0.975)[where] * np.sqrt(squared_error)
 
 
-def estimate(values: Floats) -> Estimate:
-    """The mean of one score in 0-1 per viewer."""
+def share_interval(share: Floats, n: Ints) -> tuple[Floats, Floats]:
+    """Wilson's 95% interval, which stays open when all viewers agree; NaN with under two."""
+    pull = divide(np.full(len(n), 1.96**2), n * (n > 1))
+    middle, half = share + pull / 2, np.sqrt(pull * (abs(share * (1 - share)) + pull / 4))
+    return np.clip((middle - half) / (1 + pull), 0, 1), np.clip((middle + half) / (1 + pull), 0, 1)
+
+
+def estimate(values: Floats, bounds: tuple[float, float] = (0, 1)) -> Estimate:
+    """The mean of one value per viewer."""
     mean, variance, n = mean_and_variance(values[:, None])
     half = half_width(divide(variance, n), n - 1)
-    lower, upper = np.clip([mean - half, mean + half], 0, 1)[:, 0]
+    lower, upper = np.clip([mean - half, mean + half], *bounds)[:, 0]
     return Estimate(float(mean[0]), float(lower), float(upper), int(n[0]))

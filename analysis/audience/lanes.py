@@ -1,34 +1,38 @@
-"""What is drawn under the main curve: states, EEG against ECG, skin conductance and heat flux."""
+"""Every kind of evidence beside the score, averaged over its viewers by the same code."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from analysis.arrays import Floats
+from analysis.arrays import Bools, Floats
 from analysis.audience.ensemble import Ensemble, ensemble, smooth
-from analysis.audience.intervals import half_width, mean_and_variance
+from analysis.audience.groups import Group, safe_to_show
+from analysis.audience.intervals import half_width, mean_and_variance, share_interval
+from analysis.audience.lane_kinds import KINDS, RETENTION, LaneKind, Test
+from analysis.audience.score_lanes import SCORE, STATE, describe_agreement, score_lanes
 from analysis.methods.targets import TARGETS
-from analysis.statistics import divide, mean_present
+from analysis.statistics import divide
 
 if TYPE_CHECKING:
     from analysis.methods.features import Features
     from analysis.methods.trace import Trace
+    from analysis.recordings.retention import Retention
 
-# Arrays of shape (viewers, seconds), by name. The prefixes mark a state's probability and the score
-# of one signal alone.
+# Arrays of shape (viewers, seconds), by name.
 Series: TypeAlias = Mapping[str, Floats]
 
-STATE, SCORE = "state: ", "score: "
-PAIR = (f"{SCORE}eeg", f"{SCORE}ecg")
 LANE_COLUMNS = ("video", "lane", "line", "second", "mean", "lower", "upper", "n")
 SERIES_COLUMNS = ("video", "participant", "series", "second", "value")
 
 
 @dataclass(frozen=True, eq=False)
 class Lane:
-    """`style` is "shares" for lines that add up to 1, "scores" for 0-1, or else "change"."""
+    """`style` is "shares" for lines that add up to 1, "scores" for 0-1, or else "change".
+
+    If nothing ever happened in it, `never` says so.
+    """
 
     key: str
     title: str
@@ -36,25 +40,123 @@ class Lane:
     lines: dict[str, Ensemble]
     help: str
     unit: str = "%"
+    never: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class LaneData:
+    """A lane before it is averaged. `answers` are a probe's, each at its own second."""
+
+    kind: LaneKind
+    lines: dict[str, Floats]
+    answers: Floats | None = None
+
+    @property
+    def values(self) -> Floats:
+        return next(iter(self.lines.values()))
+
+    @property
+    def n_viewers(self) -> int:
+        return int(np.isfinite(self.values).any(axis=1).sum())
+
+    def safe_seconds(self, groups: Sequence[Group], key: str, fewest: int) -> Bools:
+        """Where the group with that key can be shown to one who sees the other `groups` too."""
+        present = np.isfinite(self.values)
+        absent = ~present & present.any(axis=1, keepdims=True)
+        marks = (self.values > 0, self.values < 1, absent) if self.kind.yes_no else ()
+        safe = {g.key: g.shown for g in safe_to_show(groups, present, fewest, marks=marks)}
+        return np.zeros(present.shape[1], bool) if (shown := safe.get(key)) is None else shown
+
+    def by_parts(self) -> "LaneData":
+        """Without the probes' single answers, and so with no findings."""
+        if self.answers is None:
+            return self
+        return LaneData(replace(self.kind, test=Test.NONE), self.lines)
+
+    def only(self, rows: Bools, fewest: int = 1, shown: Bools | bool = True) -> "LaneData":
+        """Those viewers, in the `shown` seconds that have at least `fewest` of them."""
+        kept = shown & (np.isfinite(self.values[rows]).sum(axis=0) >= fewest)
+        lines = {name: np.where(kept, each[rows], np.nan) for name, each in self.lines.items()}
+        answers = None if self.answers is None else np.where(kept, self.answers[rows], np.nan)
+        # Something may have happened in the seconds that are withheld.
+        withheld = np.isfinite(self.values[rows][:, ~kept]).any()
+        return LaneData(replace(self.kind, never="") if withheld else self.kind, lines, answers)
 
 
 def series_of(viewers: Sequence[tuple["Trace", "Features"]], target: str) -> dict[str, Floats]:
-    """All that one video's viewers have beside their scores. It is NaN where one lacks it."""
-    own = [dict(features.lanes) for _, features in viewers]
-    for found, (trace, _) in zip(own, viewers, strict=True):
-        found |= {SCORE + kind: score for kind, score in trace.parts.items()}
-        if not TARGETS[target].ordered and trace.shares is not None:
-            found |= {STATE + c: s for c, s in zip(trace.classes, trace.shares.T, strict=True)}
-    missing = np.full(len(viewers[0][0].score), np.nan)
-    names = sorted({name for found in own for name in found})
-    return {n: np.array([found.get(n, missing) for found in own], np.float32) for n in names}
+    """All that one video's scored viewers have beside their scores."""
+    return stacked([features.lanes | trace_series(trace, target) for trace, features in viewers])
+
+
+def trace_series(trace: "Trace", target: str) -> dict[str, Floats]:
+    """The score of each signal alone, and each state's probability."""
+    found = {SCORE + kind: score for kind, score in trace.parts.items()}
+    if not TARGETS[target].ordered and trace.shares is not None:
+        found |= {STATE + c: s for c, s in zip(trace.classes, trace.shares.T, strict=True)}
+    return found
+
+
+def stacked(viewers: Sequence[Mapping[str, Floats]]) -> dict[str, Floats]:
+    """From each viewer's own arrays to one for each name. It is NaN where a viewer lacks it."""
+    missing = {name: np.full(len(own[name]), np.nan) for own in viewers for name in own}
+    return {
+        name: np.array([own.get(name, missing[name]) for own in viewers], np.float32)
+        for name in sorted(missing)
+    }
+
+
+def lane_data(series: Series) -> list[LaneData]:
+    found = [LaneData(kind, lines) for kind, lines in score_lanes(series)]
+    for kind in (kind for key, kind in KINDS.items() if key in series):
+        stored = np.asarray(series[kind.key], dtype=float)
+        answers = stored if kind.test is Test.ANSWERS else None
+        found.append(LaneData(kind, {kind.line: kind.prepare(stored)}, answers))
+    return [lane for lane in found if lane.n_viewers]
 
 
 def build_lanes(series: Series, *, smooth_s: int = 1, fewest: int = 1) -> list[Lane]:
     """The lanes that have something to show, without the seconds that have too few viewers."""
-    builders = (_states, _heart_and_head, _skin, _heat_flux)
-    lanes = (lane for build in builders for lane in build(series, smooth_s, fewest))
-    return [lane for lane in lanes if any(line.n.any() for line in lane.lines.values())]
+    kept = (each.only(np.ones(len(each.values), bool), fewest) for each in lane_data(series))
+    return average([lane for lane in kept if lane.n_viewers], smooth_s=smooth_s)
+
+
+def average(lanes: Sequence[LaneData], *, smooth_s: int = 1) -> list[Lane]:
+    found = {lane.kind.key: _average(lane, smooth_s) for lane in lanes}
+    for signals in (lane for lane in lanes if lane.kind.key == "signals"):
+        help = f"{describe_agreement(signals.lines)} {found['agreement'].help}"
+        found["agreement"] = replace(found["agreement"], help=help)
+    return list(found.values())
+
+
+def _average(lane: LaneData, smooth_s: int) -> Lane:
+    kind = lane.kind
+    lines = {name: line_of(kind, values, smooth_s) for name, values in lane.lines.items()}
+    happened = (lane.values < 1 if kind.test is Test.LEAVING else lane.values > 0).any()
+    never = "" if happened else kind.never
+    return Lane(kind.key, kind.title, kind.style, lines, kind.help, kind.unit, never)
+
+
+def line_of(kind: LaneKind, values: Floats, smooth_s: int = 1) -> Ensemble:
+    if not kind.yes_no and kind.style != "change":
+        return ensemble(values, smooth_s=smooth_s)
+    # A part's answers would otherwise be smeared into the next part, whose viewers differ.
+    by_part = kind.key in ("wandering", "quiz")
+    mean, variance, n = mean_and_variance(smooth(values, 1 if by_part else smooth_s))
+    if kind.yes_no:
+        return Ensemble(mean, *share_interval(mean, n), n)
+    half = half_width(divide(variance, n), n - 1)
+    return Ensemble(mean, mean - half, mean + half, n)
+
+
+def retention_lane(retention: "Retention", n_seconds: int) -> Lane:
+    """It has no band and no count, since the export does not say how many watched."""
+    times_s, centres_s = retention.times_s, np.arange(n_seconds) + 0.5
+    reach_s = np.median(np.diff(times_s)) if len(times_s) > 1 else 1
+    known = (centres_s >= times_s[0]) & (centres_s <= times_s[-1] + reach_s)
+    mean = np.where(known, np.interp(centres_s, times_s, retention.shares), np.nan)
+    line = Ensemble(mean, mean * np.nan, mean * np.nan, np.zeros(n_seconds, dtype=int))
+    kind = RETENTION
+    return Lane(kind.key, kind.title, kind.style, {kind.line: line}, kind.help)
 
 
 def lane_rows(video: str, lanes: Sequence[Lane]) -> Iterator[tuple[object, ...]]:
@@ -70,100 +172,3 @@ def series_rows(video: str, codes: Sequence[str], series: Series) -> Iterator[tu
             yield from (
                 (video, code, name, *cell) for cell in enumerate(series[name][row].tolist())
             )
-
-
-def _enough(values: Floats, fewest: int) -> Floats:
-    return np.where(np.isfinite(values).sum(axis=0) >= fewest, values, np.nan)
-
-
-def _shares(choices: Floats, names: Sequence[str], smooth_s: int) -> dict[str, Ensemble]:
-    """The share of viewers at each choice, given as a place in `names`, or NaN."""
-    return {
-        name: ensemble(np.where(np.isnan(choices), np.nan, choices == place), smooth_s=smooth_s)
-        for place, name in enumerate(names)
-    }
-
-
-def _change(values: Floats, smooth_s: int) -> Ensemble:
-    """Like `ensemble`, for values with no bounds."""
-    mean, variance, n = mean_and_variance(smooth(values, smooth_s))
-    half = half_width(divide(variance, n), n - 1)
-    return Ensemble(mean, mean - half, mean + half, n)
-
-
-def _states(series: Series, smooth_s: int, fewest: int) -> Iterator[Lane]:
-    if names := [name for name in series if name.startswith(STATE)]:
-        shares = np.array([series[name] for name in names])
-        likeliest = np.where(np.isnan(shares[0]), np.nan, np.nan_to_num(shares).argmax(axis=0))
-        labels = [name.removeprefix(STATE) for name in names]
-        yield Lane(
-            "states",
-            "Share in each state",
-            "shares",
-            _shares(_enough(likeliest, fewest), labels, smooth_s),
-            "At each second, the share of viewers whose signal looks most like each segment label. "
-            f"With nothing to go on, each label would get about {100 / len(labels):.0f}%. "
-            "A label that is hard to recognise gets less than its due.",
-        )
-
-
-def _heart_and_head(series: Series, smooth_s: int, fewest: int) -> Iterator[Lane]:
-    if not set(PAIR) <= series.keys():
-        return
-    both = np.isfinite(_enough(series[PAIR[0]] + series[PAIR[1]], fewest))
-    if not both.any():
-        return
-    eeg, ecg = (np.where(both, series[name], np.nan) for name in PAIR)
-    lines = {"EEG": ensemble(eeg, smooth_s=smooth_s), "ECG": ensemble(ecg, smooth_s=smooth_s)}
-    help = "The score that each signal gives alone, among the viewers who have both."
-    yield Lane("signals", "EEG and ECG alone", "scores", lines, help, unit="")
-    n_high = np.where(both, (eeg > 0.5) * 1 + (ecg > 0.5), np.nan)
-    eeg_high, ecg_high = (eeg[both] > 0.5).mean(), (ecg[both] > 0.5).mean()
-    by_chance = eeg_high * ecg_high + (1 - eeg_high) * (1 - ecg_high)
-    yield Lane(
-        "agreement",
-        "Where EEG and ECG agree",
-        "shares",
-        _shares(n_high, ["Both low", "They disagree", "Both high"], smooth_s),
-        f"The two signals are on the same side of 50 in {(n_high[both] != 1).mean():.0%} of "
-        f"viewers' seconds; unrelated signals would be in {by_chance:.0%}. "
-        "Trust the curve most where they agree.",
-    )
-
-
-def _skin(series: Series, smooth_s: int, fewest: int) -> Iterator[Lane]:
-    if "skin_level" in series:
-        level_us = _enough(series["skin_level"], fewest)
-        change = divide(level_us, mean_present(level_us, axis=1)[:, None]) - 1
-        yield Lane(
-            "skin_level",
-            "Skin conductance",
-            "change",
-            {"Tonic level": _change(change, smooth_s)},
-            "How far the skin's slow level lies from each viewer's own average. It rises with "
-            "arousal, but also with warmth and with the time that a sensor has been worn.",
-        )
-    if "skin_response" in series:
-        responding = np.sign(_enough(series["skin_response"], fewest))
-        yield Lane(
-            "skin_response",
-            "Skin responses",
-            "scores",
-            {"Viewers responding": ensemble(responding, smooth_s=smooth_s)},
-            "The share of viewers whose skin conductance is rising quickly. A response comes 1 to "
-            "3 seconds after its cause, which may be surprise, effort or a movement.",
-        )
-
-
-def _heat_flux(series: Series, smooth_s: int, fewest: int) -> Iterator[Lane]:
-    if "heat_flux" in series:
-        flux = _enough(series["heat_flux"], fewest)
-        yield Lane(
-            "heat_flux",
-            "Heat flux",
-            "change",
-            {"Heat flux": _change(flux - mean_present(flux, axis=1)[:, None], smooth_s)},
-            "The heat leaving the skin, against each viewer's own average. "
-            "It has not been shown to follow attention.",
-            unit="W/m²",
-        )

@@ -4,9 +4,12 @@ from collections.abc import Iterable
 from xml.etree import ElementTree
 
 from analysis.audience.captions import Cue, write_vtt
+from analysis.audience.evidence import words
 from analysis.audience.moments import Moment
-from analysis.audience.wording import describe_moment, one_line, points
+from analysis.audience.wording import one_line, points
 from analysis.errors import InputError
+
+RESOLVE_COLOURS = {"peak": "Green", "dip": "Red", "reaction": "Purple"}
 
 
 def chapters_vtt(moments: Iterable[Moment], *, simulated: bool = False) -> str:
@@ -32,7 +35,7 @@ def markers_edl(
         first, last = round(moment.start_s * fps), round(moment.end_s * fps)
         frames = (start_hour * 3600 * base + first + step for step in (0, 1))
         span = " ".join(f"{_hours(frame // base)}:{frame % base:02}" for frame in frames)
-        colour = "Green" if moment.kind == "peak" else "Red"
+        colour = RESOLVE_COLOURS[words.tone(moment)]
         tags = f"|C:ResolveColor{colour} |M:{_name(moment, simulated)} |D:{last - first}"
         lines += [f"{number:03}  001      V     C        {span} {span}  "]
         lines += [f"{_comment(moment)} {tags}", ""]
@@ -59,8 +62,8 @@ def markers_xml(
     sequence = _add(root, "sequence", fields)
     for moment in moments:
         frames = {"in": round(moment.start_s * fps), "out": round(moment.end_s * fps)}
-        words = {"name": _name(moment, simulated), "comment": _comment(moment)}
-        _add(sequence, "marker", {**words, **frames})
+        texts = {"name": _name(moment, simulated), "comment": _comment(moment)}
+        _add(sequence, "marker", {**texts, **frames})
     ElementTree.indent(root)
     body = ElementTree.tostring(root, encoding="unicode")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n<!DOCTYPE xmeml>\n{body}\n'
@@ -86,11 +89,13 @@ def _name(moment: Moment, simulated: bool) -> str:
     side = "above" if moment.kind == "peak" else "below"
     level = "the level around it" if moment.on_drift else "average"
     name = f"{moment.kind.capitalize()}: {points(abs(moment.effect))} points {side} {level}"
+    name = words.sentence(moment).removesuffix(".") if moment.lane else name
     return f"{name} (simulated)" if simulated else name
 
 
 def _comment(moment: Moment) -> str:
-    return " ".join([describe_moment(moment), *moment.warnings])
+    borne_out = [words.sentence(moment)] * (not moment.lane and words.is_borne_out(moment))
+    return " ".join([*borne_out, words.describe(moment), *moment.warnings])
 
 
 def _hours(seconds: int) -> str:

@@ -41,12 +41,29 @@ LOST_WARNING = (
 
 
 @dataclass(frozen=True)
+class Evidence:
+    """What another lane shows during a moment. `verdict` is one of `evidence.weighing.VERDICTS`.
+
+    `effect` is against that lane's usual level, and None if it could not be measured.
+    """
+
+    lane: str
+    verdict: str
+    effect: float | None = None
+    n_agree: int = 0
+    n_viewers: int = 0
+
+
+@dataclass(frozen=True)
 class Moment:
     """A stretch above (`peak`) or below (`dip`) the video's own level. `end_s` is exclusive.
 
     `effect` is the signed distance from that level, in score units. `p_value` is corrected for
     searching the whole video. `n_agree` of `n_viewers` were on that side of their own level.
     `measure` is what the scores stand for. With `on_drift`, the level follows a slow change.
+
+    A finding in another `lane` is a `rise` or a `fall` in that lane's unit, and its `p_value` is
+    corrected for the other lanes too. Where viewers did or said something, `n_agree` counts them.
     """
 
     kind: str
@@ -59,6 +76,8 @@ class Moment:
     warnings: tuple[str, ...] = ()
     measure: str = ATTENTIVENESS
     on_drift: bool = False
+    lane: str = ""
+    evidence: tuple[Evidence, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,6 +12,7 @@ from analysis.audience import drawing, wording
 from analysis.audience.captions import cues_between
 from analysis.audience.comparison import Comparison, Ranked
 from analysis.audience.ensemble import Ensemble, coarsen
+from analysis.audience.evidence import words as lane_words
 from analysis.audience.moments import Moment
 from analysis.audience.summary import VideoSummary, quiz_between
 from analysis.audience.trust import RELIABLE
@@ -64,6 +65,7 @@ def _environment() -> "Environment":
     environment.filters.update(clock=wording.clock, points=wording.points, counted=wording.count)
     environment.globals.update(
         words=wording,
+        lane_words=lane_words,
         drawing=drawing,
         reliable=RELIABLE,
         ATTENTIVENESS=ATTENTIVENESS,

@@ -24,11 +24,13 @@ def segment_means(scores: Floats, segments: Iterable[Segment]) -> list[SegmentMe
     return [SegmentMean(each, estimate(viewer_means(scores, [each]))) for each in segments]
 
 
-def viewer_means(scores: Floats, segments: Iterable[Segment] | None = None) -> Floats:
+def viewer_means(
+    scores: Floats, segments: Iterable[Segment] | None = None, *, partly: bool = False
+) -> Floats:
     """Each viewer's mean over the segments together, or over the whole video.
 
-    It is NaN for a viewer with under half of the seconds that anyone has there, since their mean
-    would describe some other part of the video.
+    Unless `partly`, it is NaN for a viewer with under half of the seconds that anyone has there,
+    since their mean would describe some other part of the video.
     """
     if segments is not None:
         inside = np.zeros(scores.shape[1], dtype=bool)
@@ -37,7 +39,7 @@ def viewer_means(scores: Floats, segments: Iterable[Segment] | None = None) -> F
         scores = scores[:, inside]
     present = ~np.isnan(scores)
     enough = 2 * present.sum(axis=1) >= present.any(axis=0).sum()
-    return np.where(enough, mean_present(scores, 1), np.nan)
+    return np.where(enough | partly, mean_present(scores, 1), np.nan)
 
 
 def _seconds(segment: Segment) -> slice:

@@ -7,6 +7,8 @@ from analysis.arrays import Floats
 from analysis.audience import wording
 from analysis.audience.captions import Cue
 from analysis.audience.ensemble import Ensemble, as_scores, ensemble
+from analysis.audience.evidence import words
+from analysis.audience.evidence.weighing import Weighed
 from analysis.audience.findings import Scored, conclude
 from analysis.audience.lanes import Lane
 from analysis.audience.moments import Moment
@@ -31,7 +33,10 @@ class QuizResult:
 
 @dataclass(frozen=True, eq=False)
 class VideoSummary:
-    """`frames` maps video seconds, such as those from `storyboard_times_s`, to JPEG files."""
+    """`frames` maps video seconds, such as those from `storyboard_times_s`, to JPEG files.
+
+    `moments` are the score's. `weighed` has the other lanes' findings.
+    """
 
     name: str
     curve: Ensemble
@@ -44,11 +49,21 @@ class VideoSummary:
     quiz: Sequence[QuizResult] = ()
     lanes: Sequence[Lane] = ()
     measure: str = ATTENTIVENESS
+    weighed: Weighed = field(default_factory=Weighed)
 
     @property
     def headline(self) -> str:
-        states = " ".join(wording.states_answer(self.lanes))
-        return states or wording.headline(self.moments, self.trust, self.spans)
+        by_lanes = words.answer(replace(self.weighed, moments=self.moments), self.trust, self.spans)
+        return " ".join(wording.states_answer(self.lanes) or by_lanes)
+
+    @property
+    def listed(self) -> list[Moment]:
+        return replace(self.weighed, moments=self.moments).listed
+
+    @property
+    def n_viewers(self) -> int:
+        """Of the fullest lane."""
+        return max([self.trust.n_viewers, *(lane.n or 0 for lane in self.weighed.lanes)])
 
     @property
     def spans(self) -> list[Segment]:
@@ -92,7 +107,8 @@ def quiz_between(quiz: Iterable[QuizResult], start_s: float, end_s: float) -> li
 
 def storyboard_seconds(moments: Iterable[Moment]) -> set[int]:
     """The frames for a report. Only the strongest moments get any, so that it stays small."""
-    strongest = sorted(moments, key=lambda moment: -abs(moment.effect))[:MOST_STORYBOARDS]
+    strongest = sorted(moments, key=lambda each: (bool(each.lane), -abs(each.effect)))
+    strongest = strongest[:MOST_STORYBOARDS]
     return {second for moment in strongest for second in storyboard_times_s(moment)}
 
 

@@ -1,6 +1,6 @@
 """The columns and rows of the tidy tables that results are exported as."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from analysis.arrays import Floats
 from analysis.audience.comparison import Comparison, Ranked
 from analysis.audience.ensemble import Ensemble
+from analysis.audience.evidence.weighing import Weighed, lane_of
 from analysis.audience.moments import Moment
 from analysis.audience.segments import SegmentMean
 from analysis.audience.summary import QuizResult
@@ -16,6 +17,12 @@ from analysis.audience.trust import Trust
 TRACE_COLUMNS = ("video", "participant", "second", "score")
 ENSEMBLE_COLUMNS = ("video", "second", "mean", "lower", "upper", "n")
 MOMENT_COLUMNS = ("video", "kind", "start_s", "end_s", "effect", "p_value")
+FINDING_COLUMNS = ("video", "lane", *MOMENT_COLUMNS[1:], "n_agree", "n_viewers")
+EVIDENCE_COLUMNS = (
+    "video", "lane", "start_s", "end_s", "other_lane", "verdict", "effect", "n_agree", "n_viewers",
+)  # fmt: skip
+RELIABILITY_COLUMNS = ("video", "lane", "n", "reliability", "p_value")
+CHECK_COLUMNS = ("video", "n", "auc", "lower", "upper")
 SEGMENT_COLUMNS = ("video", "start_s", "end_s", "name", "label", "mean", "lower", "upper", "n")
 QUIZ_COLUMNS = ("video", "question", "start_s", "end_s", "n_correct", "n_answers")
 TRUST_COLUMNS = (
@@ -29,6 +36,7 @@ DIFFERENCE_COLUMNS = (
 )  # fmt: skip
 
 Row = tuple[object, ...]
+Table = tuple[Sequence[str], Iterable[Row]]
 
 
 def trace_rows(video: str, participant: str, score: Floats) -> Iterator[Row]:
@@ -42,6 +50,27 @@ def ensemble_rows(video: str, ensemble: Ensemble) -> Iterator[Row]:
 
 def moment_rows(video: str, moments: Iterable[Moment]) -> Iterator[Row]:
     return ((video, m.kind, m.start_s, m.end_s, m.effect, m.p_value) for m in moments)
+
+
+def weighed_tables(video: str, weighed: Weighed) -> dict[str, Table]:
+    """By name: the other lanes' findings, and how far the lanes bear each other out."""
+    findings = [
+        (video, m.lane, m.kind, m.start_s, m.end_s, m.effect, m.p_value, m.n_agree, m.n_viewers)
+        for m in weighed.findings
+    ]
+    evidence = [
+        (video, lane_of(m), m.start_s, m.end_s, *astuple(each))
+        for m in (*weighed.moments, *weighed.findings)
+        for each in m.evidence
+    ]
+    lanes = [(video, each.lane, each.n, each.reliability, each.p_value) for each in weighed.lanes]
+    checks = [(video, *astuple(weighed.check))] if weighed.check else []
+    return {
+        "reliability": (RELIABILITY_COLUMNS, lanes),
+        "findings": (FINDING_COLUMNS, findings),
+        "evidence": (EVIDENCE_COLUMNS, evidence),
+        "probe_check": (CHECK_COLUMNS, checks),
+    }
 
 
 def segment_rows(video: str, segments: Iterable[SegmentMean]) -> Iterator[Row]:

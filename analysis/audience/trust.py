@@ -65,7 +65,7 @@ def assess_trust(
 ) -> Trust:
     """Trust figures for `scores` (viewers, seconds) and the viewers' calibration figures."""
     scores = in_fixed_order(as_scores(scores))
-    reliability = _split_half_reliability(scores)
+    reliability = split_half_reliability(scores)
     return Trust(
         len(scores),
         can_find_moments(scores),
@@ -81,7 +81,7 @@ def with_drift(trust: Trust, scores: Floats, changes: Changes) -> Trust:
     if not changes.drifts:
         return trust
     rest = without_drift(deviations(in_fixed_order(scores)), changes.drift_curve)
-    beyond = _split_half_reliability(rest) or 0.0
+    beyond = split_half_reliability(rest) or 0.0
     return replace(
         trust,
         drifts=tuple(changes.drifts),
@@ -95,7 +95,7 @@ def mean_and_count(figures: Iterable[float | None]) -> tuple[float | None, int]:
     return float(np.mean(known)) if known else None, len(known)
 
 
-def _split_half_reliability(scores: Floats) -> float | None:
+def split_half_reliability(scores: Floats) -> float | None:
     """The correlation of two random halves' curves, stepped up by the Spearman-Brown formula."""
     if len(scores) < MIN_VIEWERS_TO_SPLIT:
         return None

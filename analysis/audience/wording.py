@@ -11,6 +11,10 @@ from analysis.audience.drift import Drift
 from analysis.audience.findings import Scored, is_preview
 from analysis.audience.lanes import Lane
 from analysis.audience.moments import Moment
+from analysis.audience.phrases import clock as clock
+from analysis.audience.phrases import count as count
+from analysis.audience.phrases import one_line as one_line
+from analysis.audience.phrases import points as points
 from analysis.audience.scan import MIN_VIEWERS
 from analysis.audience.trust import MIN_VIEWERS_TO_SPLIT, RELIABLE, Trust
 from analysis.methods.targets import ATTENTIVENESS, measure_notes
@@ -31,37 +35,12 @@ EFFORT_NOTE = (
 )
 
 
-def clock(seconds: float) -> str:
-    """`1:05`, or `1:01:05` from an hour on."""
-    minutes, second = divmod(round(seconds), 60)
-    hours, minute = divmod(minutes, 60)
-    return f"{hours}:{minute:02}:{second:02}" if hours else f"{minute}:{second:02}"
-
-
-def points(score: float, *, signed: bool = False) -> str:
-    if math.isnan(score):
-        return "–"
-    value = round(100 * score)
-    return (f"{value:+}" if signed and value else str(value)).replace("-", "−")
-
-
-def count(n: int, noun: str) -> str:
-    return f"{n} {noun}" if n == 1 else f"{n} {noun}s"
-
-
-def one_line(text: str, width: int) -> str:
-    """A user's text without line breaks or control characters, cut to `width`."""
-    line = " ".join("".join(char if char.isprintable() else " " for char in text).split())
-    return line if len(line) <= width else line[: width - 3] + "..."
-
-
 def moment_title(moment: Moment) -> str:
     return f"{moment.kind.capitalize()} from {clock(moment.start_s)} to {clock(moment.end_s)}"
 
 
 def describe_moment(moment: Moment) -> str:
     side = "above" if moment.kind == "peak" else "below"
-    odds = max((n for n in (100, 1000) if moment.p_value <= 1 / n), default=20)
     length_s = moment.end_s - moment.start_s
     length = f"{length_s} seconds" if length_s < 120 else f"about {round(length_s / 60)} minutes"
     level, own = (
@@ -71,8 +50,13 @@ def describe_moment(moment: Moment) -> str:
         f"For {length}, {moment.measure} was "
         f"{points(abs(moment.effect))} points {side} {level}. "
         f"{moment.n_agree} of {moment.n_viewers} viewers were {side} their own {own}. "
-        f"Chance alone would give a moment this clear in at most 1 video in {odds:,}."
+        + by_chance(moment.p_value)
     )
+
+
+def by_chance(p_value: float) -> str:
+    odds = max((n for n in (100, 1000) if p_value <= 1 / n), default=20)
+    return f"Chance alone would give a moment this clear in at most 1 video in {odds:,}."
 
 
 def drift_title(drift: Drift) -> str:
@@ -230,7 +214,9 @@ def describe_calibration(trust: Trust) -> str:
     return f"No check is possible, as no score rests on a dull and an engaging calibration. {how}"
 
 
-def describe_difference(difference: Difference, first_name: str, second_name: str) -> str:
+def describe_difference(
+    difference: Difference, first_name: str, second_name: str, *, verb: str = "scored"
+) -> str:
     if math.isnan(difference.p_value) and difference.n_preview:
         return (
             "No answer yet: an unproven starter model scored too many of these viewers, so the "
@@ -245,7 +231,7 @@ def describe_difference(difference: Difference, first_name: str, second_name: st
         size += "; a difference must also hold without the previews" * bool(difference.n_preview)
         return f"“{second_name}” does not differ clearly from “{first_name}” ({size})."
     side = "higher" if difference.mean > 0 else "lower"
-    return f"“{second_name}” scored {side} than “{first_name}” ({size})."
+    return f"“{second_name}” {verb} {side} than “{first_name}” ({size})."
 
 
 def marked(name: str, *, simulated: bool) -> str:

@@ -1,17 +1,22 @@
 """Scoring a study folder with no database, for `analyze` and `evaluate`."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from analysis.audience.series import signal_series
 from analysis.errors import InputError
+from analysis.folder.lanes import VideoLanes
 from analysis.folder.load import load_viewing
 from analysis.folder.study import FolderSession, FolderVideo, StudyFolder
 from analysis.methods.extract import extract_features
-from analysis.methods.inclusion import overrules_quality
+from analysis.methods.inclusion import NoSignalError, overrules_quality
 from analysis.methods.method import Method
 from analysis.methods.scoring import StudyScores, Viewer, score_study
 from analysis.methods.targets import labels_for
 from analysis.recordings.options import ReadOptions
+from analysis.recordings.viewing import Viewing
+
+MOST_NAMED = 3
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,7 @@ class FolderScores:
     scores: StudyScores
     problems: list[str]
     target: str = "attention"
+    lanes: dict[str, VideoLanes] = field(default_factory=dict)
 
 
 def stated_duration_s(video: FolderVideo) -> float:
@@ -38,28 +44,8 @@ def folder_viewers(
     duration_of: Callable[[FolderVideo], float] = stated_duration_s,
 ) -> tuple[list[Viewer], list[str]]:
     """The usable sessions, keyed by their place in the folder, and all the folder's problems."""
-    viewers, problems = [], list(folder.problems)
-    for video in folder.videos:
-        audience = [(i, s) for i, s in enumerate(folder.sessions) if s.video == video.name]
-        try:
-            duration_s = duration_of(video) if audience else 0.0
-        except InputError as error:
-            problems.append(str(error))
-            continue
-        for place, session in audience:
-            named = ""
-            try:
-                viewing = load_viewing(session, duration_s, options)
-                named = _named(session)  # Errors from reading name their file already.
-                anyway = overrules_quality(session.inclusion)
-                features = extract_features(viewing, method, channels, anyway=anyway)
-            except InputError as error:
-                problems.append(f"{named}{error}")
-                continue
-            problems += [f"{named}{note}" for note in features.notes]
-            segments = labels_for(method.target, session.ratings, video.segments)
-            viewers.append(Viewer(str(place), session.participant, video.name, features, segments))
-    return viewers, problems
+    found = _Reading(folder, method, channels, options, duration_of, with_lanes=False)
+    return found.viewers, found.problems
 
 
 def score_folder(
@@ -69,14 +55,74 @@ def score_folder(
     options: ReadOptions | None = None,
     duration_of: Callable[[FolderVideo], float] = stated_duration_s,
 ) -> FolderScores:
-    """One bad recording never stops the others. It is an error only if none can be scored."""
-    viewers, problems = folder_viewers(folder, method, channels, options, duration_of)
-    scores = score_study(viewers, method)
+    """One bad recording never stops the others. It is an error only if no lane has anything."""
+    found = _Reading(folder, method, channels, options, duration_of, with_lanes=True)
+    viewers, problems = found.viewers, found.problems + _in_short(found.unscored)
+    scores = score_study(viewers, method) if viewers else StudyScores({}, {}, ())
     problems += [f"{_named(folder.sessions[int(k)])}{why}" for k, why in scores.problems.items()]
-    if not scores.traces:
+    # Channels that no file has are a slip, which other lanes must not cover up.
+    if not scores.traces and (not any(found.lanes.values()) or (channels and not viewers)):
         raise nothing_usable(folder, problems)
     scored = [viewer for viewer in viewers if viewer.key in scores.traces]
-    return FolderScores(scored, scores, problems, method.target)
+    return FolderScores(scored, scores, problems, method.target, found.lanes)
+
+
+@dataclass
+class _Reading:
+    """Reads each file once. `unscored` names those that have lanes, but nothing for the method."""
+
+    folder: StudyFolder
+    method: Method
+    channels: Sequence[str]
+    options: ReadOptions | None
+    duration_of: Callable[[FolderVideo], float]
+    with_lanes: bool
+
+    def __post_init__(self) -> None:
+        self.viewers: list[Viewer] = []
+        self.lanes: dict[str, VideoLanes] = {}
+        self.problems, self.unscored = list(self.folder.problems), list[str]()
+        watched = {session.video for session in self.folder.sessions}
+        for video in self.folder.videos:
+            if video.name in watched or video.retention:
+                try:
+                    self._add_video(video, self.duration_of(video))
+                except InputError as error:
+                    self.problems.append(str(error))
+
+    def _add_video(self, video: FolderVideo, duration_s: float) -> None:
+        series = {}
+        if self.with_lanes:
+            lanes = VideoLanes.without_signals(self.folder, video, duration_s, self.problems)
+            self.lanes[video.name], series = lanes, lanes.series
+        for place, session in enumerate(self.folder.sessions):
+            if session.video != video.name or not session.recordings:
+                continue
+            named = ""
+            try:
+                viewing = load_viewing(session, duration_s, self.options)
+                named = _named(session)  # Errors from reading name their file already.
+                if place in series:
+                    series[place] |= signal_series(viewing)
+                self._add_viewer(place, video, viewing)
+            except InputError as error:
+                counts = isinstance(error, NoSignalError) and series.get(place)
+                (self.unscored if counts else self.problems).append(f"{named}{error}")
+
+    def _add_viewer(self, place: int, video: FolderVideo, viewing: Viewing) -> None:
+        session, method = self.folder.sessions[place], self.method
+        anyway = overrules_quality(session.inclusion)
+        features = extract_features(viewing.undisturbed(), method, self.channels, anyway=anyway)
+        self.problems += [f"{_named(session)}{note}" for note in features.notes]
+        segments = labels_for(method.target, session.ratings, video.segments)
+        self.viewers.append(Viewer(str(place), session.participant, video.name, features, segments))
+
+
+def _in_short(unscored: list[str]) -> list[str]:
+    """A study of heart straps would otherwise get the same line for every file."""
+    if len(unscored) <= MOST_NAMED:
+        return unscored
+    return [f"{len(unscored)} sessions have lanes but no score. The first is {unscored[0]}"]
 
 
 def nothing_usable(folder: StudyFolder, problems: Sequence[str]) -> InputError:

@@ -8,7 +8,7 @@ from rest_framework.routers import BaseRouter
 
 from analysis.audience import tables
 from analysis.audience.comparison import Comparison
-from analysis.audience.wording import describe_difference
+from analysis.audience.evidence.words import describe_comparison
 from attnweb.answers.comparisons import serializers as shapes
 from attnweb.answers.comparisons import services
 from attnweb.base.core.api import JSON_OR_CSV, csv_response
@@ -30,7 +30,9 @@ class VideoComparison(routes.AudienceViewSet):
         """Two versions or two groups: their curves, and the second minus the first."""
         first, query = self.selected(shapes.ComparisonQuery)
         second = second_side(request, first, query)
-        found = services.compare_selections(first, second, smooth_s=query["smooth_s"])
+        found = services.compare_selections(
+            first, second, smooth_s=query["smooth_s"], lane=query["lane"]
+        )
         if routes.wants_csv(request):
             name = routes.file_name(first.video, "comparison.csv")
             return csv_response(tables.DIFFERENCE_COLUMNS, tables.difference_rows(found), name=name)
@@ -40,7 +42,8 @@ class VideoComparison(routes.AudienceViewSet):
 def _told(found: Comparison) -> dict[str, Any]:
     curves = {"first": found.first, "second": found.second, "difference": found.curve}
     return vars(found) | {
-        "description": describe_difference(found.overall, found.first_name, found.second_name),
+        "description": describe_comparison(found),
+        "lane": found.kind.key if found.kind else "",
         "curves": {name: routes.band_json(curve) for name, curve in curves.items()},
     }
 

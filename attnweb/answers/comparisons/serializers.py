@@ -7,6 +7,7 @@ from attnweb.study.studies.scoped_api import IdField
 
 
 class ComparisonQuery(shapes.CurveQuery):
+    lane = shapes.group_field("A lane's `key`. By default the score, or else the first lane.")
     other_video = IdField(required=False, help_text="Another version, in the same study.")
     other_group = shapes.group_field(
         "The second side's group. With neither this nor `other_video`, everyone outside `group`."
@@ -34,6 +35,7 @@ class ComparisonSerializer(shapes.DescribedSerializer):
     first_name = serializers.CharField()
     second_name = serializers.CharField()
     description = serializers.CharField()
+    lane = serializers.CharField(allow_blank=True, help_text="Empty for the score.")
     overall = DifferenceSerializer()
     segments = serializers.DictField(child=DifferenceSerializer(), help_text="By shared name.")
     curves = ComparedCurvesSerializer()

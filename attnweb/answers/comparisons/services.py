@@ -3,9 +3,11 @@ from typing import Any
 
 import numpy as np
 
-from analysis.audience.comparison import Audience, Comparison, Ranked, compare, rank_videos
+from analysis.audience.comparison import Audience, Comparison, Ranked, compare, one_of, rank_videos
+from analysis.audience.lane_kinds import RETENTION
 from analysis.audience.segments import viewer_means
 from analysis.errors import InputError
+from attnweb.scoring.results.lanes import audience_lanes
 from attnweb.scoring.results.selection import Selection, select, select_all
 from attnweb.study.studies.models import Study
 from attnweb.study.videos.models import Video
@@ -34,9 +36,28 @@ def other_side(
     return first.only(other_group) if other_group else first.everyone_else(first.chosen)
 
 
-def compare_selections(first: Selection, second: Selection, *, smooth_s: int = 1) -> Comparison:
-    ours, theirs = _audience(first), _audience(second)
-    found = compare(ours, theirs, smooth_s=smooth_s)
+def shared_lanes(first: Selection, second: Selection) -> dict[str, str]:
+    """The titles of the lanes that both sides have, by key. The score's key is empty."""
+    theirs = {lane.kind.key for lane in second.lanes}
+    kinds = [lane.kind for lane in first.lanes if lane.kind.key in theirs]
+    kinds += [RETENTION] * bool(first.retention and second.retention)
+    score = {"": first.audience.measure.capitalize()} if first.enough and second.enough else {}
+    return score | {kind.key: kind.title for kind in kinds}
+
+
+def compare_selections(
+    first: Selection, second: Selection, *, smooth_s: int = 1, lane: str = ""
+) -> Comparison:
+    """By the score unless a `lane` is named, or else by the first lane that both sides have."""
+    if lane or not (first.enough and second.enough):
+        shared = shared_lanes(first, second)
+        if lane and lane not in shared:
+            raise InputError(f"The two sides do not both have the lane “{lane}”.")
+        lane = lane or next(iter(shared), "")
+    if lane == RETENTION.key:
+        return _imported(first, second)
+    found = compare(_audience(first, lane), _audience(second, lane), smooth_s=smooth_s)
+    found = one_of(found, len(shared)) if lane else found
     if first.video == second.video and first.chosen and second.chosen:
         found = replace(found, first_name=first.chosen.name, second_name=second.chosen.name)
     segments = {name: each.of_at_least(first.fewest) for name, each in found.segments.items()}
@@ -56,6 +77,19 @@ def ranking_of(study: Study, *, user: Any) -> list[Place]:
     return [Place(videos[each.index], each) for each in rank_videos(audiences)]
 
 
-def _audience(selection: Selection) -> Audience:
-    segments = [segment.span for segment in selection.video.segments.all()]
-    return Audience(selection.name, selection.codes, selection.scores, segments, selection.previews)
+def _audience(selection: Selection, lane: str) -> Audience:
+    name, segments = selection.name, [segment.span for segment in selection.video.segments.all()]
+    if not lane:
+        return Audience(name, selection.codes, selection.scores, segments, selection.previews)
+    data = next(each for each in selection.lanes if each.kind.key == lane)
+    codes = [session.participant.code for session in selection.viewers]
+    return Audience(name, codes, data.values, segments, kind=data.kind)
+
+
+def _imported(*sides: Selection) -> Comparison:
+    """Two curves and their difference, with no interval, as neither has any viewers to count."""
+    ours, theirs = (
+        Audience(each.name, ["all"], audience_lanes(each)[-1].lines[RETENTION.line].mean[None])
+        for each in sides
+    )
+    return replace(compare(ours, theirs), kind=RETENTION)

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.http import HttpResponse, HttpResponseBase
 from drf_spectacular.utils import extend_schema
 from rest_framework import exceptions
@@ -7,9 +9,10 @@ from rest_framework.response import Response
 from rest_framework.routers import BaseRouter
 
 from analysis.audience.captions import write_vtt
-from analysis.audience.tables import MOMENT_COLUMNS, moment_rows
+from analysis.audience.tables import MOMENT_COLUMNS, moment_rows, weighed_tables
+from attnweb.answers.moments import serializers as shapes
 from attnweb.answers.moments import services
-from attnweb.answers.moments.findings import findings_of
+from attnweb.answers.moments.findings import findings_of, weighed_of
 from attnweb.answers.moments.frames import frames_of
 from attnweb.answers.moments.serializers import FrameQuery, MomentsSerializer
 from attnweb.answers.moments.telling import tell
@@ -29,6 +32,27 @@ class VideoMoments(routes.AudienceViewSet):
             name = routes.file_name(selection.video, "moments.csv")
             return csv_response(MOMENT_COLUMNS, rows, name=name)
         return Response(MomentsSerializer(routes.described(selection) | tell(selection)).data)
+
+    @routes.table_schema(shapes.FindingsSerializer)
+    @action(detail=True, renderer_classes=JSON_OR_CSV)
+    def findings(self, request: Request, pk: str) -> HttpResponseBase:
+        """What stands out in the lanes beside the score."""
+        return self._part("findings", shapes.FindingsSerializer)
+
+    @routes.table_schema(shapes.ReliabilitiesSerializer)
+    @action(detail=True, renderer_classes=JSON_OR_CSV)
+    def reliability(self, request: Request, pk: str) -> HttpResponseBase:
+        """For each lane, how far its viewers agree."""
+        return self._part("reliability", shapes.ReliabilitiesSerializer)
+
+    def _part(self, table: str, shape: Any) -> HttpResponseBase:
+        selection, _ = self.selected()
+        if routes.wants_csv(self.request):
+            header, rows = weighed_tables(selection.name, weighed_of(selection)[0])[table]
+            return csv_response(
+                header, rows, name=routes.file_name(selection.video, f"{table}.csv")
+            )
+        return Response(shape(routes.described(selection) | tell(selection)).data)
 
     @routes.file_schema("image/jpeg", query=FrameQuery)
     @action(detail=True, content_negotiation_class=AnyFile)

@@ -2,22 +2,33 @@
 
 from contextlib import suppress
 from dataclasses import asdict, replace
+from typing import Any
 
+import numpy as np
 from django.db import IntegrityError, transaction
 
 from analysis.audience.drift import Drift
-from analysis.audience.findings import conclude
-from analysis.audience.moments import Moment
+from analysis.audience.evidence.probe_check import ProbeCheck
+from analysis.audience.evidence.testing import Reliability
+from analysis.audience.evidence.weighing import Weighed, weigh
+from analysis.audience.findings import conclude, without_previews
+from analysis.audience.moments import Evidence, Moment
 from analysis.audience.trust import Trust
 from attnweb import __version__
 from attnweb.answers.moments.models import Finding
 from attnweb.base.core.digest import digest
 from attnweb.scoring.results.selection import Selection
 
-FINDING_FORMAT = 2
+FINDING_FORMAT = 3
 
 
 def findings_of(selection: Selection) -> tuple[list[Moment], Trust]:
+    """Of the score alone."""
+    weighed, trust = weighed_of(selection)
+    return list(weighed.moments), trust
+
+
+def weighed_of(selection: Selection) -> tuple[Weighed, Trust]:
     curves, key = selection.audience.curves, _key(selection)
     found = curves.findings.filter(key=key).first()
     if found is None:
@@ -26,26 +37,50 @@ def findings_of(selection: Selection) -> tuple[list[Moment], Trust]:
         with suppress(IntegrityError), transaction.atomic():
             selection.video.study.lock()
             found.save()
-    measure = selection.audience.measure
-    moments = [
-        Moment(**each | {"warnings": tuple(each["warnings"]), "measure": measure})
-        for each in found.moments
-    ]
+    stored = found.weighed
+    weighed = Weighed(
+        [_moment(each) for each in found.moments],
+        [_moment(each) for each in stored["findings"]],
+        [Reliability(**each) for each in stored["lanes"]],
+        stored["check"] and ProbeCheck(**stored["check"]),
+        stored["n_searched"],
+    )
     drifts = tuple(Drift(**each) for each in found.trust["drifts"])
-    return moments, Trust(**found.trust | {"drifts": drifts})
+    return weighed, Trust(**found.trust | {"drifts": drifts})
+
+
+def _moment(stored: dict[str, Any]) -> Moment:
+    evidence = tuple(Evidence(**each) for each in stored["evidence"])
+    return replace(Moment(**stored), warnings=tuple(stored["warnings"]), evidence=evidence)
 
 
 def _key(selection: Selection) -> str:
-    shown = selection.chosen.shown if selection.chosen else None
-    masks = [mask.tobytes().hex() for mask in (selection.rows, shown) if mask is not None]
-    return digest([FINDING_FORMAT, __version__, selection.fewest, masks, any(selection.previews)])
+    """Stands for all that can change while the curves stay."""
+    audience, retention = selection.audience, selection.retention
+    masks = [selection.rows]
+    if selection.is_guarded_group:
+        masks += [group.members for group in selection.all_groups]
+    return digest(
+        [
+            [FINDING_FORMAT, __version__, selection.fewest, any(selection.previews)],
+            [[mask.tobytes().hex() for mask in masks], [each.pk for each in audience.viewers]],
+            [(quiz.start_s, quiz.end_s, sorted(quiz.right.items())) for quiz in audience.quizzes],
+            retention and [retention.times_s.tolist(), retention.shares.tolist()],
+        ]
+    )
 
 
 def _compute(selection: Selection) -> dict[str, object]:
     muscle, fewest = selection.array("muscle"), selection.fewest
     moments, trust = conclude(selection.scores, selection.traces, muscle=muscle, fewest=fewest)
+    scores = np.full((len(selection.viewers), selection.audience.n_seconds), np.nan)
+    scores[: len(selection.traces)] = without_previews(selection.scores, selection.traces, fewest)
+    lanes, measure = selection.lanes, selection.audience.measure
+    weighed = asdict(
+        weigh(moments, trust, scores, lanes, selection.retention, measure=measure, fewest=fewest)
+    )
     trust = _guarded(trust, selection)
-    return {"moments": [asdict(moment) for moment in moments], "trust": asdict(trust)}
+    return {"moments": weighed.pop("moments"), "trust": asdict(trust), "weighed": weighed}
 
 
 def _guarded(trust: Trust, selection: Selection) -> Trust:

@@ -16,6 +16,7 @@ class Finding(models.Model):
     key = models.CharField(max_length=64, help_text="Stands for the viewers and the format.")
     moments = models.JSONField()
     trust = models.JSONField()
+    weighed = models.JSONField(default=dict, help_text="What the other lanes add.")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["curves", "key"], name="one_a_selection")]

@@ -2,6 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
+from analysis.audience.evidence.weighing import VERDICTS
 from attnweb.scoring.results.serializers import DescribedSerializer, Figure
 from attnweb.study.videos.models import LONGEST_S
 
@@ -12,6 +13,14 @@ class FrameQuery(serializers.Serializer[Any]):
 
 class FrameSerializer(FrameQuery):
     url = serializers.CharField()
+
+
+class EvidenceSerializer(serializers.Serializer[Any]):
+    lane = serializers.CharField()
+    verdict = serializers.CharField(help_text=f"One of {', '.join(VERDICTS)}.")
+    effect = Figure(help_text="Against that lane's usual level, in its own unit.")
+    n_agree = serializers.IntegerField(help_text="Viewers who did it, said it or went that way.")
+    n_viewers = serializers.IntegerField()
 
 
 class MomentSerializer(serializers.Serializer[Any]):
@@ -29,6 +38,40 @@ class MomentSerializer(serializers.Serializer[Any]):
     spoken = serializers.CharField(help_text="The captions of its span.")
     frames = FrameSerializer(many=True)
     on_drift = serializers.BooleanField(help_text="The level follows a slow change.")
+    sentence = serializers.CharField(help_text="What all lanes show here.")
+    evidence = EvidenceSerializer(many=True)
+    comments = serializers.ListField(
+        child=serializers.CharField(), help_text="With I'm lost. Empty for designers."
+    )
+
+
+class FindingSerializer(MomentSerializer):
+    lane = serializers.CharField()
+    kind = serializers.CharField(help_text="`rise` or `fall`.")  # type: ignore[assignment]
+    effect = Figure(help_text="Against the lane's usual level, in its own unit.")
+    p_value = Figure(help_text="Corrected for searching the whole video, in every lane.")
+    n_agree = serializers.IntegerField(help_text="Viewers who did it, said it or went that way.")
+
+
+class ReliabilitySerializer(serializers.Serializer[Any]):
+    lane = serializers.CharField()
+    title = serializers.CharField()
+    n = serializers.IntegerField(allow_null=True, help_text="Viewers. Null for imported retention.")
+    reliability = Figure(help_text="Split-half, stepped up by Spearman-Brown.")
+    p_value = Figure(help_text="Of viewers' sharing this much by chance, in this lane alone.")
+    description = serializers.CharField()
+
+
+class ReliabilitiesSerializer(DescribedSerializer):
+    lanes = ReliabilitySerializer(many=True)
+
+
+class ProbeCheckSerializer(serializers.Serializer[Any]):
+    n = serializers.IntegerField(help_text="Scored viewers who gave both answers; 0 if too few.")
+    auc = Figure(help_text="How well the score told on the video from elsewhere, within people.")
+    lower = Figure()
+    upper = Figure()
+    description = serializers.CharField()
 
 
 class DriftSerializer(serializers.Serializer[Any]):
@@ -70,3 +113,10 @@ class MomentsSerializer(DescribedSerializer):
     moments = MomentSerializer(many=True)
     trust = TrustSerializer()
     drifts = DriftSerializer(many=True, help_text="Slow changes, which are not moments.")
+    findings = FindingSerializer(many=True, help_text="Those of the other lanes.")
+    lanes = ReliabilitySerializer(many=True)
+    probe_check = ProbeCheckSerializer(allow_null=True)
+
+
+class FindingsSerializer(DescribedSerializer):
+    findings = FindingSerializer(many=True)

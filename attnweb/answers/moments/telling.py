@@ -8,13 +8,18 @@ from django.urls import reverse
 
 from analysis.audience import wording
 from analysis.audience.captions import Cue, cues_between
+from analysis.audience.conduct import REACHES_S
+from analysis.audience.drawing import KIND_SYMBOLS
 from analysis.audience.drift import Drift
+from analysis.audience.evidence import words
+from analysis.audience.evidence.testing import Reliability
 from analysis.audience.moments import Moment
 from analysis.audience.summary import storyboard_times_s
 from analysis.audience.trust import Trust
 from analysis.methods.targets import STATE_SCORE
+from analysis.recordings.actions import LOST, Action
 from analysis.recordings.timeline import Segment
-from attnweb.answers.moments.findings import findings_of
+from attnweb.answers.moments.findings import weighed_of
 from attnweb.answers.moments.services import cues_of
 from attnweb.scoring.results.lanes import audience_lanes
 from attnweb.scoring.results.selection import Selection
@@ -22,17 +27,47 @@ from attnweb.study.videos.models import Video
 
 
 def tell(selection: Selection) -> dict[str, Any]:
-    video, (moments, trust) = selection.video, findings_of(selection)
+    """`listed` has each stretch once, from `moments` (the score's) and `findings` (the others')."""
+    video, (weighed, trust) = selection.video, weighed_of(selection)
     cues, segments = cues_of(video), [segment.span for segment in video.segments.all()]
     lanes = audience_lanes(selection) if selection.audience.measure == STATE_SCORE else []
-    answer = wording.states_answer(lanes) or wording.answer(moments, trust, segments)
+    answer = wording.states_answer(lanes) or words.answer(weighed, trust, segments)
+    comments, check = comments_of(selection), weighed.check
+    told = {
+        moment: _tell_moment(moment, video, cues, segments) | _comments_on(moment, comments)
+        for moment in (*weighed.moments, *weighed.findings)
+    }
     return {
         "headline": " ".join(answer),
         "answer": answer,
-        "moments": [_tell_moment(moment, video, cues, segments) for moment in moments],
+        "moments": [told[moment] for moment in weighed.moments],
+        "findings": [told[moment] for moment in weighed.findings],
+        "listed": [told[moment] for moment in weighed.listed],
         "trust": _tell_trust(trust),
         "drifts": [_tell_drift(drift) for drift in trust.drifts],
+        "lanes": [_tell_lane(lane) for lane in weighed.lanes],
+        "n_viewers": max([trust.n_viewers, *(lane.n or 0 for lane in weighed.lanes)]),
+        "probe_check": check and asdict(check) | {"description": words.describe_check(check)},
+        "check_notes": words.check_notes(check),
+        "comments": comments,
     }
+
+
+def comments_of(selection: Selection) -> list[Action]:
+    """For researchers only: no rule of numbers keeps a person's own words from naming them."""
+    viewers = selection.viewers if selection.fewest == 1 else []
+    actions = (action for session in viewers for action in session.logged_actions or ())
+    return sorted((each for each in actions if each.comment), key=lambda each: each.video_s)
+
+
+def _comments_on(moment: Moment, comments: Sequence[Action]) -> dict[str, list[str]]:
+    last_s = moment.end_s + REACHES_S[LOST][0]
+    return {"comments": [c.comment for c in comments if moment.start_s <= c.video_s <= last_s]}
+
+
+def _tell_lane(lane: Reliability) -> dict[str, Any]:
+    figures, description = words.reliability_figures(lane), words.describe_reliability(lane)
+    return asdict(lane) | {"figures": figures, "description": description}
 
 
 def _tell_drift(drift: Drift) -> dict[str, Any]:
@@ -46,9 +81,14 @@ def _tell_moment(
     url = reverse("api:video-moments-frame", args=[video.pk])
     seconds = storyboard_times_s(moment) if video.playable else []
     return asdict(moment) | {
-        "title": wording.moment_title(moment),
+        "title": words.title(moment),
+        "tone": words.tone(moment),
+        "symbol": KIND_SYMBOLS[words.tone(moment)],
+        "sentence": words.sentence(moment),
+        "is_borne_out": words.is_borne_out(moment),
+        "verdicts": words.evidence_groups(moment),
         "during": wording.during(moment, segments),
-        "description": wording.describe_moment(moment),
+        "description": words.describe(moment),
         "spoken": " ".join(cue.text for cue in cues_between(cues, moment.start_s, moment.end_s)),
         "frames": [{"second": second, "url": f"{url}?second={second}"} for second in seconds],
     }

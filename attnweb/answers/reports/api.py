@@ -6,13 +6,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.routers import BaseRouter
 
-from analysis.audience import charts, markers
-from analysis.audience.ensemble import ensemble
+from analysis.audience import markers
 from attnweb.answers.comparisons.api import second_side
-from attnweb.answers.comparisons.services import compare_selections
-from attnweb.answers.moments.findings import findings_of
+from attnweb.answers.moments.findings import weighed_of
 from attnweb.answers.reports import serializers as shapes
 from attnweb.answers.reports import services, sound_api
+from attnweb.answers.reports.charts import chart_of
 from attnweb.answers.reports.models import SharedReport
 from attnweb.answers.reports.tables import tables_zip
 from attnweb.base.accounts.services import user_of
@@ -46,25 +45,19 @@ class VideoExports(AudienceViewSet):
         """One self-contained HTML file, which prints well."""
         first, query = self.selected(shapes.ReportQuery)
         second = second_side(request, first, query) if query["compare"] else None
-        return _file(services.video_report(first, second), first.video, "report.html")
+        report = services.video_report(first, second, lane=query["lane"])
+        return _file(report, first.video, "report.html")
 
     @file_schema("image/png", "image/svg+xml", query=shapes.ChartQuery)
     @action(detail=True)
     def chart(self, request: Request, pk: str) -> HttpResponse:
-        """The curve with its moments, or a comparison, as an image."""
+        """The score or a lane with its findings, or a comparison, as an image."""
         first, query = self.selected(shapes.ChartQuery)
-        smooth_s, video = query["smooth_s"], first.video
-        look = {"image_format": query["image"], "simulated": video.study.simulated}
-        look["measure"] = first.audience.measure
-        if query["compare"]:
-            found = compare_selections(first, second_side(request, first, query), smooth_s=smooth_s)
-            image = charts.comparison_chart(found, title=video.name, **look)
-        else:
-            curve = ensemble(first.scores, smooth_s=smooth_s)
-            moments, trust = findings_of(first)
-            title = f"Only a preview: {first.name}" if trust.is_preview else first.name
-            image = charts.ensemble_chart(curve, moments, title=title, **look)
-        return _file(image, video, f"chart.{query['image']}")
+        second = second_side(request, first, query) if query["compare"] else None
+        image = chart_of(
+            first, second, lane=query["lane"], smooth_s=query["smooth_s"], image=query["image"]
+        )
+        return _file(image, first.video, f"chart.{query['image']}")
 
     @file_schema("text/vtt")
     @action(detail=True)
@@ -72,7 +65,7 @@ class VideoExports(AudienceViewSet):
         """The moments as WebVTT chapters."""
         selection, _ = self.selected()
         simulated = selection.video.study.simulated
-        text = markers.chapters_vtt(findings_of(selection)[0], simulated=simulated)
+        text = markers.chapters_vtt(weighed_of(selection)[0].listed, simulated=simulated)
         return _file(text, selection.video, "chapters.vtt")
 
     @file_schema("text/plain", "application/xml", query=shapes.MarkersQuery)
@@ -80,7 +73,7 @@ class VideoExports(AudienceViewSet):
     def markers(self, request: Request, pk: str) -> HttpResponse:
         """The moments as markers for a video editor."""
         selection, query = self.selected(shapes.MarkersQuery)
-        video, moments = selection.video, findings_of(selection)[0]
+        video, moments = selection.video, weighed_of(selection)[0].listed
         fps = query.get("fps") or video.frame_rate_hz or 25
         facts: dict[str, Any] = {
             "title": video.name,

@@ -9,7 +9,7 @@ from analysis.audience.summary import VideoSummary, storyboard_seconds
 from analysis.errors import InputError
 from attnweb import __version__
 from attnweb.answers.comparisons.services import compare_selections, ranking_of
-from attnweb.answers.moments.findings import findings_of
+from attnweb.answers.moments.findings import weighed_of
 from attnweb.answers.moments.frames import frames_of
 from attnweb.answers.moments.services import cues_of
 from attnweb.answers.reports.models import SharedReport
@@ -39,10 +39,12 @@ def shared_report(link: SharedReport) -> str:
     return video_report(selection)
 
 
-def video_report(first: Selection, second: Selection | None = None) -> str:
+def video_report(first: Selection, second: Selection | None = None, *, lane: str = "") -> str:
     """With a `second` side, the report compares the two."""
     sides = [first, second] if second else [first]
-    compared = [compare_selections(*sides, smooth_s=COMPARISON_SMOOTH_S)] if second else []
+    compared = (
+        [compare_selections(*sides, smooth_s=COMPARISON_SMOOTH_S, lane=lane)] if second else []
+    )
     title = first.video.name if second else first.name
     result = first.audience.curves.result
     return _render(title, first.video.study, result, sides, comparisons=compared)
@@ -58,24 +60,25 @@ def _render(
     title: str, study: Study, result: Result | None, selections: Iterable[Selection], **more: Any
 ) -> str:
     provenance = {"Written": f"{timezone.now():%Y-%m-%d} by attnweb {__version__}"}
-    if result:
-        provenance["Method"] = f"{result} (attnweb {result.software_version})"
     videos = [_summary(selection) for selection in selections]
+    if result and any(video.trust.n_viewers for video in videos):
+        provenance["Method"] = f"{result} (attnweb {result.software_version})"
     return render_report(title, videos, simulated=study.simulated, provenance=provenance, **more)
 
 
 def _summary(selection: Selection) -> VideoSummary:
-    moments, trust = findings_of(selection)
+    weighed, trust = weighed_of(selection)
     return VideoSummary(
         name=selection.name,
         curve=ensemble(selection.scores),
-        moments=moments,
+        moments=weighed.moments,
         trust=trust,
         segments=selection.segment_means,
         notes=selection.notes(),
-        frames=frames_of(selection.video, storyboard_seconds(moments)),
+        frames=frames_of(selection.video, storyboard_seconds(weighed.listed)),
         cues=cues_of(selection.video),
         quiz=selection.quiz,
         lanes=audience_lanes(selection),
         measure=selection.audience.measure,
+        weighed=weighed,
     )

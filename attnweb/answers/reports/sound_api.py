@@ -28,6 +28,8 @@ def _wav(content: bytes, video: Any, name: str) -> HttpResponse:
 
 
 class VideoSound(AudienceViewSet):
+    needs_score = True
+
     @file_schema("audio/wav", query=CurveQuery)
     @action(detail=True, content_negotiation_class=AnyFile)
     def tone(self, request: Request, pk: str) -> HttpResponse:

@@ -8,10 +8,12 @@ from typing import Any
 
 from analysis.audience import tables
 from analysis.audience.ensemble import ensemble
+from analysis.audience.lanes import LANE_COLUMNS, SERIES_COLUMNS, lane_rows, series_rows
 from analysis.audience.wording import SIMULATED_NOTE
 from analysis.tables import write_csv
 from attnweb.answers.comparisons.services import ranking_of
-from attnweb.answers.moments.findings import findings_of
+from attnweb.answers.moments.findings import weighed_of
+from attnweb.scoring.results.lanes import audience_lanes, series_of
 from attnweb.scoring.results.selection import Selection, select_all
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Role, Study
@@ -45,23 +47,35 @@ def _tables(study: Study, user: Any) -> Iterator[Table]:
 
 
 def _averages(selection: Selection) -> Iterator[Table]:
-    video, (moments, trust) = selection.name, findings_of(selection)
-    curve = ensemble(selection.scores)
-    yield "ensemble", tables.ENSEMBLE_COLUMNS, tables.ensemble_rows(video, curve)
-    yield "moments", tables.MOMENT_COLUMNS, tables.moment_rows(video, moments)
-    yield "trust", tables.TRUST_COLUMNS, tables.trust_rows(video, trust)
-    yield "segments", tables.SEGMENT_COLUMNS, tables.segment_rows(video, selection.segment_means)
+    video, (weighed, trust) = selection.name, weighed_of(selection)
+    if selection.traces:
+        curve, segments = ensemble(selection.scores), selection.segment_means
+        yield "ensemble", tables.ENSEMBLE_COLUMNS, tables.ensemble_rows(video, curve)
+        yield "moments", tables.MOMENT_COLUMNS, tables.moment_rows(video, weighed.moments)
+        yield "trust", tables.TRUST_COLUMNS, tables.trust_rows(video, trust)
+        yield "segments", tables.SEGMENT_COLUMNS, tables.segment_rows(video, segments)
     yield "quiz", tables.QUIZ_COLUMNS, tables.quiz_rows(video, selection.quiz)
+    yield "lanes", LANE_COLUMNS, lane_rows(video, audience_lanes(selection))
+    for name, table in tables.weighed_tables(video, weighed).items():
+        yield name, *table
 
 
 def _people(selection: Selection) -> Iterator[Table]:
-    video = selection.name
+    video, people = selection.name, [session.participant for session in selection.viewers]
     for code, score in zip(selection.codes, selection.scores, strict=True):
         yield "traces", tables.TRACE_COLUMNS, tables.trace_rows(video, code, score)
+    codes = [person.code for person in people]
+    yield "series", SERIES_COLUMNS, series_rows(video, codes, series_of(selection))
+    actions = (
+        (video, session.participant.code, *action)
+        for session in selection.viewers
+        for action in session.actions or ()
+    )
+    yield "actions", ("video", "participant", "video_s", "kind", "comment"), actions
     rows = (
-        (video, trace.session.participant.code, question, answers[trace.session.participant_id])
+        (video, person.code, question, answers[person.pk])
         for question, answers in selection.answers.items()
-        for trace in selection.traces
-        if trace.session.participant_id in answers
+        for person in people
+        if person.pk in answers
     )
     yield "viewers", ("video", "participant", "question", "answer"), rows

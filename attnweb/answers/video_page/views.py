@@ -3,15 +3,19 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
+from analysis.audience.evidence.weighing import WEAK_WARNING
+from analysis.audience.evidence.words import RELIABILITY_HELP
 from analysis.audience.segments import viewer_means
 from analysis.errors import InputError
 from attnweb.answers.moments.telling import tell
 from attnweb.answers.segments.services import segment_results
 from attnweb.answers.video_page.story import story_of
-from attnweb.scoring.results.selection import select
+from attnweb.scoring.results.selection import Selection, select
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Role
 from attnweb.study.videos.models import Video
+
+SPAN_FIELDS = ("lane", "tone", "start_s", "end_s")
 
 
 @require_safe
@@ -29,17 +33,33 @@ def video(request: HttpRequest, pk: int) -> HttpResponse:
         "n_sessions": video.sessions.count(),
         "is_researcher": access.has_role(request.user, video.study, Role.RESEARCHER),
     }
-    if not (selection and selection.enough):
+    if not (selection and selection.has_answer):
         return render(request, "results/no_curve.html", context)
     told, rows = tell(selection), segment_results(video, selection)
-    strongest_first = sorted(told["moments"], key=lambda moment: -abs(moment["effect"]))
+    firm = [each for each in told["listed"] if WEAK_WARNING not in each["warnings"]]
+    # The score's moments go by their size, and lead the others, which go by how clear they are.
+    firm.sort(key=lambda m: (1, m["p_value"]) if m["lane"] else (0, -abs(m["effect"])))
     context |= told | {
         "segments": rows,
+        "n_wanting": _n_wanting(video, selection),
         "quiz": selection.quiz,
-        "deepest": next((each for each in strongest_first if each["kind"] == "dip"), None),
-        "highest": next((each for each in strongest_first if each["kind"] == "peak"), None),
+        "deepest": next((each for each in firm if each["tone"] == "dip"), None),
+        "highest": next((each for each in firm if each["tone"] == "peak"), None),
+        "has_other_lanes": any(
+            each["lane"] not in ("attention", "score") for each in told["lanes"]
+        ),
+        "found_spans": [{name: each[name] for name in SPAN_FIELDS} for each in told["findings"]],
+        "reliability_help": RELIABILITY_HELP,
     }
     return render(request, "results/video.html", context)
+
+
+def _n_wanting(video: Video, selection: Selection) -> int:
+    """The sessions that lack a score and should have one, or that are in no lane."""
+    audience = selection.audience
+    if not audience.traces:
+        return video.sessions.count() - len(audience.viewers)
+    return video.sessions.filter(expects_recording=True).count() - len(audience.traces)
 
 
 @require_safe

@@ -26,6 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    from analysis.audience.evidence.words import check_notes
     from analysis.audience.wording import SIMULATED_NOTE, count
     from analysis.folder.output import lane_files, result_files, summarise_folder
     from analysis.folder.scoring import score_folder
@@ -43,8 +44,8 @@ def run(args: argparse.Namespace) -> None:
     provenance = {
         "Method": f"{method.name}. {method.summary}",
         "Channels": ", ".join(used),
-        "Software": f"attnweb {__version__}",
     }
+    provenance = (provenance if used else {}) | {"Software": f"attnweb {__version__}"}
     files = result_files(folder, results, problems=scored.problems, provenance=provenance)
     files |= lane_files(folder, scored)
     with _writing(args.out):
@@ -54,8 +55,9 @@ def run(args: argparse.Namespace) -> None:
         print(f"attnweb: {problem}", file=sys.stderr)
     lines = [SIMULATED_NOTE] if folder.simulated else []
     for _, video in results:
-        answer = video.headline
-        lines += [f"{video.name}, {count(video.trust.n_viewers, 'viewer')}: {answer}", *video.notes]
+        who = f", {count(video.n_viewers, 'viewer')}" if video.n_viewers else ""
+        lines += [f"{video.name}{who}: {video.headline}", *video.notes]
+        lines += check_notes(video.weighed.check)
     _say("\n".join([*lines, f"Wrote {', '.join(files)} in {args.out}"]))
 
 

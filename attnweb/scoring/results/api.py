@@ -35,6 +35,8 @@ FEWEST_COLUMNS = 120
 
 
 class VideoCurves(AudienceViewSet):
+    needs_score = True
+
     @table_schema(shapes.EnsembleSerializer, shapes.CurveQuery)
     @action(detail=True, renderer_classes=JSON_OR_CSV)
     def ensemble(self, request: Request, pk: str) -> HttpResponseBase:
@@ -76,7 +78,7 @@ class VideoCurves(AudienceViewSet):
         """Every viewer's trace, in steps coarse enough to draw however large the audience is."""
         selection, query = self.selected(shapes.CurveQuery)
         n_viewers, duration_s = selection.scores.shape
-        step_s = -(-duration_s // max(FEWEST_COLUMNS, HEAT_MAP_CELLS // n_viewers))
+        step_s = -(-duration_s // max(FEWEST_COLUMNS, HEAT_MAP_CELLS // max(n_viewers, 1)))
         scores = smooth(coarsen(selection.scores, step_s), -(-query["smooth_s"] // step_s))
         axis = {"step_s": step_s, "duration_s": duration_s}
         return Response(described(selection) | axis | {"traces": _trace_rows(selection, scores)})

@@ -1,21 +1,27 @@
 """Reads stored curves, as far as the reader's role allows."""
 
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.audience.conduct import quiz_series
+from analysis.methods.inclusion import EXCLUDE
 from analysis.methods.targets import measure_of
+from analysis.recordings.retention import Retention
 from attnweb.base.core.files import read_bytes
 from attnweb.scoring.results.models import Curves, Result, Trace
+from attnweb.study.questionnaires.findings import Quiz, quiz_results
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Role, Study
 from attnweb.study.studies.settings import Settings, settings_of
 from attnweb.study.videos.models import Video
+from attnweb.study.videos.retention import retention_of
+from attnweb.study.viewings.models import Session
 
 FROZEN_NOTE = (
     "A frozen model scored this curve. It was trained on other recordings and learnt nothing from "
@@ -25,15 +31,56 @@ FROZEN_NOTE = (
 
 @dataclass(frozen=True)
 class Audience:
-    """The traces of one video. Arrays have the shape (viewers, seconds), in `traces`' order."""
+    """Everyone in any lane of one video. It may have no traces at all."""
 
     curves: Curves
     traces: list[Trace]
     stored: Callable[[str], Floats]
+    unscored: Sequence[Session] = ()
 
     def array(self, name: str = "score") -> Floats:
-        """`score`, `raw` (without baseline) or `muscle`."""
+        """`score`, `raw` (without baseline) or `muscle`, with a row for each trace."""
         return self.stored(name)
+
+    @cached_property
+    def viewers(self) -> list[Session]:
+        """Those with a trace, then those with stored lanes, then those with only a quiz."""
+        stored = [*(trace.session for trace in self.traces), *self.unscored]
+        asked = {person for quiz in self.quizzes for person in quiz.right}
+        asked -= {session.participant_id for session in stored}
+        others = self.curves.video.sessions.filter(participant__in=asked).exclude(inclusion=EXCLUDE)
+        return [*stored, *others.select_related("participant")]
+
+    @cached_property
+    def quizzes(self) -> list[Quiz]:
+        return quiz_results(self.curves.video)
+
+    @cached_property
+    def retention(self) -> Retention | None:
+        return retention_of(self.curves.video)
+
+    @property
+    def n_seconds(self) -> int:
+        return int(self.array().shape[1])
+
+    def for_all(self, values: Floats) -> Floats:
+        """With rows of NaN added for the viewers after the last one that it has."""
+        n_missing = len(self.viewers) - len(values)
+        return np.pad(values, ((0, n_missing), (0, 0)), constant_values=np.nan)
+
+    def series(self, fewest: int = 1) -> dict[str, Floats]:
+        """By name, arrays with a row for each viewer. A question needs `fewest` answers."""
+        names = enumerate(self.series_names)
+        series = {name: self.for_all(self.stored(f"series_{place}")) for place, name in names}
+        people = [session.participant_id for session in self.viewers]
+        questions = [
+            (quiz.start_s, quiz.end_s, np.array([quiz.right.get(p, np.nan) for p in people], float))
+            for quiz in self.quizzes
+            if len(quiz.right.keys() & people) >= fewest
+        ]
+        if questions:
+            series["quiz"] = quiz_series(questions, (len(people), self.n_seconds))
+        return series
 
     @property
     def measure(self) -> str:
@@ -83,4 +130,8 @@ def _load(video: Video, result: Result | None) -> Audience | None:
         return None
     traces = list(curves.traces.select_related("session__participant"))
     stored = np.load(io.BytesIO(read_bytes(curves.file)), allow_pickle=False)
-    return Audience(curves, traces, cache(stored.__getitem__)) if traces else None
+    array, ids = cache(stored.__getitem__), stored.get("unscored", np.empty(0)).tolist()
+    unscored = video.sessions.select_related("participant").in_bulk(ids)
+    if len(traces) + len(unscored) < len(array("score")) + len(ids):
+        raise FileNotFoundError("The curves were replaced while they were read.")
+    return Audience(curves, traces, array, [unscored[pk] for pk in ids])

@@ -1,25 +1,34 @@
-"""Lanes come from the series that are stored with a video's curves, and go when those do."""
+"""The averaged lanes of a selection, or of one of its viewers."""
+
+import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience.lanes import STATE, Lane, build_lanes
+from analysis.audience.lanes import Lane, average, retention_lane
+from analysis.audience.score_lanes import STATE
 from attnweb.scoring.results.models import Trace
 from attnweb.scoring.results.selection import Selection
+from attnweb.study.viewings.models import Session
 
 
 def series_of(selection: Selection) -> dict[str, Floats]:
     """By name, arrays of shape (selected viewers, seconds), as far as the reader may see them."""
-    names = list(enumerate(selection.audience.series_names))
-    if selection.chosen and selection.fewest > 1:
+    series = selection.audience.series(selection.fewest)
+    if selection.is_guarded_group:
         # Few outside the group may have worn a sensor, and subtracting would show them.
-        names = [(place, name) for place, name in names if name.startswith(STATE)]
-    return {name: selection.hide(selection.array(f"series_{place}")) for place, name in names}
+        series = {name: values for name, values in series.items() if name.startswith(STATE)}
+    return {name: selection.hide(values[selection.rows]) for name, values in series.items()}
 
 
 def audience_lanes(selection: Selection, *, smooth_s: int = 1) -> list[Lane]:
-    return build_lanes(series_of(selection), smooth_s=smooth_s, fewest=selection.fewest)
+    lanes, retention = average(selection.lanes, smooth_s=smooth_s), selection.retention
+    return [*lanes, retention_lane(retention, selection.audience.n_seconds)] if retention else lanes
 
 
 def viewer_lanes(selection: Selection, trace: Trace, *, smooth_s: int = 1) -> list[Lane]:
-    row = selection.traces.index(trace)
-    own = {name: values[row : row + 1] for name, values in series_of(selection).items()}
-    return build_lanes(own, smooth_s=smooth_s)
+    return session_lanes(selection, trace.session, smooth_s=smooth_s)
+
+
+def session_lanes(selection: Selection, session: Session, *, smooth_s: int = 1) -> list[Lane]:
+    row = np.array([viewer == session for viewer in selection.viewers], dtype=bool)
+    own = (lane.only(row) for lane in selection.lanes)
+    return average([lane for lane in own if lane.n_viewers], smooth_s=smooth_s)

@@ -1,8 +1,10 @@
 """The work that each change to a study calls for."""
 
 from attnweb.scoring.results import scheduling
+from attnweb.scoring.results.audience import current_result
+from attnweb.study.questionnaires.models import Submission
 from attnweb.study.studies.models import Study
-from attnweb.study.videos.models import Segment, Video
+from attnweb.study.videos.models import RetentionFile, Segment, Video
 from attnweb.study.viewings.models import Session
 
 
@@ -16,3 +18,7 @@ def heard(change: object) -> None:
             scheduling.prepare_all(change)
         case Segment():  # Labels train the model, and leave the features as they are.
             scheduling.request_analysis(change.video.study)
+        case RetentionFile(video=video) | Submission(video=Video() as video):
+            # These are read afresh for each page, once the video has any results.
+            if not video.curves.filter(result=current_result(video.study)).exists():
+                scheduling.request_analysis(video.study)

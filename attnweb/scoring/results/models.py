@@ -8,7 +8,8 @@ from attnweb.study.viewings.models import Session
 class FeatureSet(models.Model):
     """A session's cached features, or the reason why it has none.
 
-    `family` stands for the settings and `inputs` for the signal and its placing.
+    `family` stands for the settings and `inputs` for the signal and its placing. The family
+    `lanes` holds the session's heart rate, blinks and so on, which no setting changes.
     """
 
     session = models.ForeignKey(Session, on_delete=models.CASCADE, related_name="feature_sets")
@@ -50,13 +51,16 @@ class Result(models.Model):
 
 
 class Curves(models.Model):
-    """All of a video's traces in one file, so that reading them costs the same few queries."""
+    """All of a video's traces and lanes in one file, so that reading costs the same few queries."""
 
     STUDY_PATH = "result__study"
 
     result = models.ForeignKey(Result, on_delete=models.CASCADE, related_name="curves")
     video = models.ForeignKey(Video, on_delete=models.CASCADE, related_name="curves")
     file = models.FileField()
+    sessions = models.ManyToManyField(
+        Session, related_name="curves", help_text="Those in its lanes that have no trace."
+    )
 
     class Meta:
         verbose_name_plural = "curves"

@@ -22,9 +22,15 @@ def answers_of(video: Video, people: Iterable[Participant]) -> dict[str, dict[in
 
 
 def quiz_of(video: Video, people: Collection[int], fewest: int) -> list[QuizResult]:
+    return tally(findings.quiz_results(video), people, fewest)
+
+
+def tally(
+    quizzes: Iterable[findings.Quiz], people: Collection[int], fewest: int
+) -> list[QuizResult]:
     """How those participants did, on each question that `fewest` or more of them answered."""
     results = []
-    for quiz in findings.quiz_results(video):
+    for quiz in quizzes:
         right = [quiz.right[person] for person in people if person in quiz.right]
         if len(right) >= fewest:
             results.append(QuizResult(quiz.text, quiz.start_s, quiz.end_s, sum(right), len(right)))

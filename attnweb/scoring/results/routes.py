@@ -28,10 +28,14 @@ class AudienceViewSet(ScopedViewSet):
 
     model = Video
     read_role = write_role = Role.DESIGNER
+    needs_score = False
 
     def selected(self, asks: Any = SelectionQuery) -> tuple[Selection, dict[str, Any]]:
         video, query = self.get_object(), query_of(asks, self.request)
-        return requested_selection(self.request, video, query), query
+        selection = requested_selection(self.request, video, query)
+        if self.needs_score and not selection.audience.traces:
+            raise exceptions.NotFound(f"{video} has no curve of scores. See its lanes.")
+        return selection, query
 
 
 class ViewerViewSet(ScopedViewSet):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -11,12 +12,14 @@ from analysis.arrays import Bools, Floats
 from analysis.audience.ensemble import hide_thin_seconds
 from analysis.audience.findings import is_preview
 from analysis.audience.groups import Group, safe_to_show, split_by
+from analysis.audience.lanes import LaneData, lane_data
 from analysis.audience.segments import SegmentMean, segment_means
 from analysis.audience.summary import QuizResult
 from analysis.errors import InputError
+from analysis.recordings.retention import Retention
 from attnweb.scoring.results.audience import Audience, audience_of, fewest_viewers
 from attnweb.scoring.results.models import Result, Trace
-from attnweb.scoring.results.responses import answers_of, quiz_of
+from attnweb.scoring.results.responses import answers_of, tally
 from attnweb.study.studies.models import Study
 from attnweb.study.videos.models import Video
 from attnweb.study.viewings.models import Session
@@ -24,12 +27,16 @@ from attnweb.study.viewings.models import Session
 
 @dataclass(frozen=True, eq=False)
 class Selection:
-    """`fewest` is the smallest number of viewers of whom the reader may see an average."""
+    """`fewest` is the smallest number of viewers of whom the reader may see an average.
+
+    `basis` is the key of the group that was chosen, or that the selected viewers are outside of.
+    """
 
     video: Video
     audience: Audience
     fewest: int
     chosen: Group | None = None
+    basis: str = ""
 
     @property
     def group(self) -> str:
@@ -41,12 +48,17 @@ class Selection:
 
     @property
     def rows(self) -> Bools:
-        """Which of the audience's viewers are selected."""
-        return self.chosen.members if self.chosen else np.ones(len(self.audience.traces), bool)
+        """Which of the audience's viewers are selected. Those with a trace come first."""
+        return self.chosen.members if self.chosen else np.ones(len(self.audience.viewers), bool)
+
+    @cached_property
+    def viewers(self) -> list[Session]:
+        return list(compress(self.audience.viewers, self.rows))
 
     @cached_property
     def traces(self) -> list[Trace]:
-        return [trace for trace, kept in zip(self.audience.traces, self.rows, strict=True) if kept]
+        traces = self.audience.traces
+        return list(compress(traces, self.rows)) if self.chosen else traces
 
     @property
     def codes(self) -> list[str]:
@@ -64,7 +76,31 @@ class Selection:
 
     @property
     def enough(self) -> bool:
+        """Whether the score can be shown."""
         return len(self.traces) >= self.fewest
+
+    @property
+    def has_answer(self) -> bool:
+        """Whether any lane may have something to show."""
+        return self.enough or len(self.viewers) >= self.fewest or self.retention is not None
+
+    @property
+    def retention(self) -> Retention | None:
+        """It is another audience's, and so in no group."""
+        return None if self.chosen else self.audience.retention
+
+    @cached_property
+    def lanes(self) -> list[LaneData]:
+        """The selected viewers in each lane, without what the reader may not see."""
+        kept = []
+        for lane in lane_data(self.audience.series(self.fewest)):
+            if self.is_guarded_group:
+                shown = lane.safe_seconds(self.all_groups, self.basis, self.fewest)
+                # Counts over any stretch could be subtracted from the parts' to show one answer.
+                kept.append(lane.by_parts().only(self.rows, self.fewest, shown))
+            else:
+                kept.append(lane.only(self.rows, self.fewest))
+        return [lane for lane in kept if lane.n_viewers]
 
     @property
     def is_guarded_group(self) -> bool:
@@ -74,20 +110,30 @@ class Selection:
     @cached_property
     def answers(self) -> dict[str, dict[int, str]]:
         """By attribute or question, and then by participant's id."""
-        return answers_of(self.video, [each.session.participant for each in self.audience.traces])
+        return answers_of(self.video, [session.participant for session in self.audience.viewers])
 
     @cached_property
-    def groups(self) -> list[Group]:
-        """The groups that this reader may choose."""
-        people = [trace.session.participant_id for trace in self.audience.traces]
-        groups = [
+    def all_groups(self) -> list[Group]:
+        people = [session.participant_id for session in self.audience.viewers]
+        return [
             group
             for question, answers in self.answers.items()
             for group in split_by(question, [answers.get(person, "") for person in people])
         ]
-        if self.fewest > 1:
-            return safe_to_show(groups, np.isfinite(self.audience.array()), self.fewest)
-        return groups
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        """The groups that this reader may choose, each with the seconds of its score."""
+        if self.fewest == 1:
+            return self.all_groups
+        audience, offered = self.audience, {}
+        if len(audience.viewers) > len(audience.traces):
+            everyone = np.ones((len(audience.viewers), 1), bool)
+            for group in safe_to_show(self.all_groups, everyone, self.fewest):
+                offered[group.key] = replace(group, shown=np.zeros(audience.n_seconds, bool))
+        scored = np.isfinite(audience.for_all(audience.array()))
+        offered |= {g.key: g for g in safe_to_show(self.all_groups, scored, self.fewest)}
+        return [offered[group.key] for group in self.all_groups if group.key in offered]
 
     @cached_property
     def segment_means(self) -> list[SegmentMean]:
@@ -98,13 +144,13 @@ class Selection:
     def quiz(self) -> list[QuizResult]:
         if self.is_guarded_group:
             return []  # Few of those outside the group may have answered, and they would show.
-        people = [trace.session.participant_id for trace in self.traces]
-        return quiz_of(self.video, people, self.fewest)
+        people = [session.participant_id for session in self.viewers]
+        return tally(self.audience.quizzes, people, self.fewest)
 
     def array(self, name: str) -> Floats:
         """The selected rows of a stored array, with nothing hidden."""
         values = self.audience.array(name)
-        return values[self.rows] if self.chosen else values
+        return values[self.rows[: len(values)]] if self.chosen else values
 
     def hide(self, values: Floats) -> Floats:
         """Blanks what the reader may not see in `values` (selected viewers, seconds)."""
@@ -120,25 +166,28 @@ class Selection:
             # One message for both causes, or it would tell a designer that someone gave an answer.
             rule = f", or it would single out fewer than {self.fewest} viewers" * (self.fewest > 1)
             raise InputError(f"{self.video} has no such group{rule}. Choose one from the list.")
-        return replace(self, chosen=found)
+        return replace(self, chosen=found, basis=key)
 
     def everyone_else(self, group: Group) -> "Selection":
         rest = replace(group, answer=f"not {group.answer}", members=~group.members)
-        return replace(self, chosen=rest)
+        return replace(self, chosen=rest, basis=group.key)
 
     def trace_of(self, session: Session) -> Trace | None:
         return next((trace for trace in self.traces if trace.session_id == session.pk), None)
 
     def notes(self) -> list[str]:
+        if not self.traces and self.has_answer:
+            return []
         if not self.enough:
-            return [f"Averages of fewer than {self.fewest} viewers are not shown."]
+            what = "Scores" if self.has_answer else "Averages"
+            return [f"{what} of fewer than {self.fewest} viewers are not shown."]
         return replace(self.audience, traces=self.traces).notes()
 
 
 def select(
     video: Video, *, user: Any, group: str = "", result: Result | None = None
 ) -> Selection | None:
-    """None while the video has no curve. With `user=None`, what a shared link may show."""
+    """None while no lane has anything. With `user=None`, what a shared link may show."""
     audience = audience_of(video, result)
     if audience is None:
         return None

@@ -10,6 +10,13 @@ import { COLOURS, band, clock, perSecond, plainLabel } from "./plots.js";
  * @property {number[]} n
  */
 
+/** How a moment is marked, by what it says of the video. */
+export const TONES = {
+  peak: { colour: COLOURS.teal, symbol: "▲", edge: "top" },
+  dip: { colour: COLOURS.vermilion, symbol: "▼", edge: "bottom" },
+  reaction: { colour: COLOURS.purple, symbol: "◆", edge: "top" },
+};
+
 /** Scores are from 0 to 1, and pages speak of them as points out of 100. */
 export const SCORE_AXIS = {
   title: { text: document.querySelector("meta[name=measure]")?.content ?? "Attentiveness" },

@@ -7,6 +7,7 @@ export const COLOURS = {
   blue: "#1f5fa8",
   teal: "#00806b",
   vermilion: "#c2490a",
+  purple: "#6a4c9c",
 };
 
 export const CONFIG = { displayModeBar: false, responsive: true, showTips: false };

@@ -75,6 +75,6 @@ function layoutOf(signal) {
     xaxis: { title: { text: "Seconds from the recording's start" }, range: [signal.start_s, signal.end_s], anchor: "y3" },
     yaxis: { title: { text: `Raw${unit}` }, domain: [signal.cleaned ? 0.63 : 0.24, 1], fixedrange: true },
     yaxis2: { title: { text: `Cleaned${unit}` }, domain: [0.24, 0.59], fixedrange: true },
-    yaxis3: { type: "category", domain: [0, 0.2], fixedrange: true, visible: signal.bad_spans.length > 0 },
+    yaxis3: { type: "category", automargin: true, domain: [0, 0.2], fixedrange: true, visible: signal.bad_spans.length > 0 },
   });
 }

@@ -12,12 +12,13 @@ export class TimeChart {
   /**
    * @param {HTMLElement} element a `.chart`
    * @param {HTMLVideoElement | null} player
+   * @param {number} [leastTop] pixels above the plot, where a legend goes
    */
-  constructor(element, player) {
+  constructor(element, player, leastTop = MARGIN.t) {
     this.element = element;
     this.player = player;
     this.duration = 0;
-    this.top = MARGIN.t;
+    this.top = this.leastTop = leastTop;
     this.plot = element.appendChild(Object.assign(document.createElement("div"), { className: "plot" }));
     Object.assign(element, { role: "img", ariaLabel: "Chart over the video's time" });
     TimeChart.#all.push(this);
@@ -92,7 +93,7 @@ export class TimeChart {
 
   /** A legend wraps on a narrow screen. Plotly's own margins would move the time axis too. */
   #makeRoomForLegend() {
-    const top = Math.max(MARGIN.t, Number(this.plot.querySelector(".legend .bg")?.getAttribute("height") ?? 0));
+    const top = Math.max(this.leastTop, Number(this.plot.querySelector(".legend .bg")?.getAttribute("height") ?? 0));
     if (top === this.top) return;
     this.top = top;
     if (this.playhead) this.playhead.style.top = `${top}px`;
@@ -111,7 +112,7 @@ export class TimeChart {
   /** @param {HTMLVideoElement} player */
   #follow(player) {
     this.playhead = this.element.appendChild(Object.assign(document.createElement("div"), { className: "playhead" }));
-    Object.assign(this.playhead.style, { top: `${MARGIN.t}px`, bottom: `${MARGIN.b}px`, left: `${MARGIN.l}px` });
+    Object.assign(this.playhead.style, { top: `${this.top}px`, bottom: `${MARGIN.b}px`, left: `${MARGIN.l}px` });
     Object.assign(this.element, { role: "slider", tabIndex: 0, ariaValueMin: "0", ariaValueNow: "0" });
     this.element.ariaLabel = "Curve over the video. Arrow keys seek, and space plays.";
     this.element.addEventListener("click", (event) => this.#onClick(event));

@@ -3,7 +3,7 @@ import { getJson, latestOnly } from "../lib/http.js";
 import { COLOURS } from "../lib/plots.js";
 import { TimeChart } from "../lib/time-chart.js";
 
-const url = document.getElementById("comparison").dataset.comparison;
+const { comparison: url, axis, style } = document.getElementById("comparison").dataset;
 const chart = new TimeChart(document.getElementById("chart"), null);
 const refresh = latestOnly(() => getJson(url, { smooth_s: smoothing() }), show, chart.element);
 const smoothing = smoothingControl(refresh);
@@ -18,8 +18,20 @@ function show({ first_name, second_name, curves }) {
   first.line.dash = "dot";
   const below = ensembleTraces(curves.difference, "Difference", COLOURS.ink).map((trace) => ({ ...trace, yaxis: "y2" }));
   const unnamed = [firstBand, secondBand, ...below].map((trace) => ({ ...trace, showlegend: false }));
-  const layout = { yaxis: { ...SCORE_AXIS, domain: [0.4, 1] }, yaxis2: differenceAxis(curves.difference) };
+  const layout = { yaxis: { ...valueAxis(curves), domain: [0.4, 1] }, yaxis2: differenceAxis(curves.difference) };
   return chart.draw([...unnamed, first, second], Math.max(curves.first.n.length, curves.second.n.length), layout);
+}
+
+/**
+ * @param {Record<string, import("../lib/curves.js").Ensemble>} curves
+ * @returns {object} the score's axis, or a lane's
+ */
+function valueAxis({ first, second }) {
+  if (!axis) return SCORE_AXIS;
+  const most = [first, second].flatMap((each) => [...each.mean, ...each.lower, ...each.upper]).reduce((a, b) => Math.max(a, Math.abs(b)), 0.1);
+  const top = Math.ceil(10 * most) / 10;
+  const tickvals = style === "change" ? [-top, 0, top] : [0, top / 2, top];
+  return { title: { text: axis }, range: [tickvals[0], top], tickvals, ticktext: tickvals.map((value) => Math.round(100 * value)), fixedrange: true };
 }
 
 /**

@@ -1,21 +1,16 @@
-import { edgeLabel, ensembleTraces, faintTrace, levelLine, smoothingControl, spanShape, viewerStrip } from "../lib/curves.js";
+import { TONES, edgeLabel, ensembleTraces, faintTrace, levelLine, smoothingControl, spanShape, viewerStrip } from "../lib/curves.js";
 import { getJson, latestOnly } from "../lib/http.js";
 import { followWithMeter, playSpans } from "../lib/playback.js";
-import { COLOURS } from "../lib/plots.js";
 import { playTone } from "../lib/soundtrack.js";
 import { TimeChart } from "../lib/time-chart.js";
 
-const KINDS = {
-  peak: { colour: COLOURS.teal, symbol: "▲", edge: "top" },
-  dip: { colour: COLOURS.vermilion, symbol: "▼", edge: "bottom" },
-};
-
 const page = document.getElementById("ensemble").dataset;
-const [overlay, player] = ["overlay", "player"].map((id) => document.getElementById(id));
-const chart = new TimeChart(document.getElementById("chart"), player);
-const refresh = latestOnly(load, show, chart.element);
+const [overlay, player, meter, holder] = ["overlay", "player", "meter", "chart"].map((id) => document.getElementById(id));
+// An audience without a score has only lanes, which draw themselves.
+const chart = holder && new TimeChart(holder, player);
+const refresh = chart ? latestOnly(load, show, holder) : () => {};
 const smoothing = smoothingControl(refresh);
-const setMeter = player && followWithMeter(document.getElementById("meter"), player);
+const setMeter = meter && followWithMeter(meter, player);
 let curve = [];
 
 /** @returns {Promise<any[]>} */
@@ -38,15 +33,18 @@ function show([ensemble, { traces, step_s }]) {
 
 /** @returns {{shapes: object[], annotations: object[]}} the listed moments, on the chart */
 function momentMarks() {
-  const moments = [...document.querySelectorAll(".moment")].map(({ dataset }) => ({
-    ...KINDS[dataset.kind],
+  const listed = [...document.querySelectorAll(".moment")].map(({ dataset }, index) => ({
+    ...TONES[dataset.kind],
+    lane: dataset.lane,
+    number: index + 1,
     start: Number(dataset.start),
     end: Number(dataset.end),
   }));
+  const moments = listed.filter(({ lane }) => !lane);
   return {
     shapes: moments.map(({ start, end, colour }) => spanShape(start, end, `${colour}1f`)),
-    annotations: moments.map(({ start, end, colour, symbol, edge }, index) =>
-      edgeLabel((start + end) / 2, moments.length > 20 ? symbol : `${symbol} ${index + 1}`, colour, edge),
+    annotations: moments.map(({ start, end, colour, symbol, edge, number }) =>
+      edgeLabel((start + end) / 2, moments.length > 20 ? symbol : `${symbol} ${number}`, colour, edge),
     ),
   };
 }
@@ -54,7 +52,7 @@ function momentMarks() {
 function connectPlayer() {
   let stopTone = null;
   playSpans(player);
-  document.getElementById("soundtrack").addEventListener("change", ({ target }) => {
+  document.getElementById("soundtrack")?.addEventListener("change", ({ target }) => {
     stopTone?.();
     stopTone = target.value ? playTone(player, () => curve) : null;
   });

@@ -64,7 +64,8 @@ def test_tables_hold_every_video_and_people_only_for_researchers(study, video, o
         zipfile.ZipFile(io.BytesIO(user.api.get(f"/api/v1/studies/{study.pk}/tables/").content))
         for user in (owner, designer)
     )
-    assert set(ours.namelist()) - set(theirs.namelist()) == {"traces.csv", "viewers.csv"}
+    of_people = {"traces.csv", "viewers.csv", "series.csv", "actions.csv"}
+    assert set(ours.namelist()) - set(theirs.namelist()) == of_people
     lines = {name: ours.read(name).decode("utf-8-sig").splitlines() for name in ours.namelist()}
     assert [len(lines[f"{name}.csv"]) for name in ("ensemble", "traces", "trust")] == [61, 721, 3]
     assert lines["viewers.csv"][1] == "Lesson,p000,team,a"

@@ -23,7 +23,7 @@ def test_lanes_show_each_role_no_more_than_it_may_see(
         (outsider, [404] * 3),
     ]:  # fmt: skip
         assert [user.api.get(f"{API}/{route}").status_code for route in routes] == statuses
-    assert list(lanes(designer, audience)) == ["signals", "agreement", *SLOW]
+    assert list(lanes(designer, audience)) == ["signals", "agreement", "heart", *SLOW]
     assert set(lanes(designer, audience)["skin_level"]["lines"][0]["n"]) == {3}
     assert set(lanes(owner, own)["signals"]["lines"][0]["n"]) == {1}
     table = designer.api.get(f"{API}/{audience}/lanes/?format=csv").text
@@ -33,7 +33,7 @@ def test_lanes_show_each_role_no_more_than_it_may_see(
     # The odd group holds two of the three armbands, so its lanes would give the third away.
     update_study(study, min_viewers=2)
     assert lanes(designer, audience, group="group=odd") == {}
-    assert list(lanes(owner, audience, group="group=odd"))[2:] == SLOW
+    assert list(lanes(owner, audience, group="group=odd"))[-3:] == SLOW
     update_study(study, min_viewers=4)
     assert lanes(designer, audience) == {}
     assert "EEG and ECG agree" not in designer.api.get(f"{API}/{audience}/report/").text
@@ -50,7 +50,7 @@ def test_a_session_without_the_methods_channel_says_so(scored_with, owner):
     assert set(owner.api.get(f"{API}/videos/{video.pk}/ensemble/").json()["n"]) == {3}
     scored_with("default")
     assert set(video.sessions.values_list("status", flat=True)) == {Session.Status.READY}
-    assert list(lanes(owner, f"videos/{video.pk}")) == SLOW
+    assert list(lanes(owner, f"videos/{video.pk}")) == ["heart", "blinks", *SLOW]
 
 
 def test_states_are_shares_of_the_audience_under_any_labels(scored_with, designer):

@@ -117,14 +117,14 @@ def test_one_span_a_state_keeps_its_digests_and_a_later_block_changes_them(recor
     times = [0.0, 20.0, 20.0, 40.0]
     features = [__version__, [(signal, None)], [40.0, None], times, [30.0, "", "automatic"]]
     bench = [[(recorded.pk, "p1", "automatic", [], 40.0, "", None, None, *times)], [(signal, None)]]
-    assert recorded.feature_sets.get().inputs == digest(features)
+    assert recorded.feature_sets.exclude(family="lanes").get().inputs == digest(features)
     assert inputs_of(study) == digest([*bench, []])
 
     seen = []
     for end_s in (35, 40):
         services.update_times(recorded, high_spans=[[20, 30], [30, end_s]])
         drain()
-        seen += [recorded.feature_sets.get().inputs, inputs_of(study)]
+        seen += [recorded.feature_sets.exclude(family="lanes").get().inputs, inputs_of(study)]
     assert len(set(seen)) == 4
 
 

@@ -1,0 +1,1 @@
+"""Findings in the lanes, and what each lane says of the others' findings."""
