@@ -38,6 +38,7 @@ class LaneKind:
     style: str = "scores"
     unit: str = "%"
     prepare: Callable[[Floats], Floats] = lane_values.as_it_is
+    prepare_test: Callable[[Floats], Floats] | None = None
     test: Test = Test.NONE
     holds: int = 0
     yes_no: bool = False
@@ -49,8 +50,9 @@ class LaneKind:
 
 _act = partial(LaneKind, test=Test.ACTS, yes_no=True)
 _body = partial(
-    LaneKind, style="change", unit="SD", prepare=lane_values.quick_change, test=Test.REACTION
-)
+    LaneKind, style="change", unit="SD", test=Test.REACTION,
+    prepare=lane_values.quick_change, prepare_test=lane_values.quick_change_after_onset,
+)  # fmt: skip
 _NOT_ATTENTION = "It shows where viewers reacted together. It is not attention, up or down."
 _EITHER = "It can mean interest or confusion, and often follows a change of picture."
 
@@ -96,7 +98,8 @@ _KINDS = (
         "wandering", "Mind elsewhere", "Mind elsewhere",
         "Of those whom a probe asked in this part, the share who said that their mind was "
         "elsewhere. Answers are few, so they speak of a part and not of a second.",
-        prepare=lane_values.by_part, test=Test.ANSWERS, holds=-1, yes_no=True,
+        prepare=lane_values.by_part, prepare_test=lane_values.as_it_is,
+        test=Test.ANSWERS, holds=-1, yes_no=True,
         heading="Wandering minds", rise="{count} who were asked said their mind was elsewhere",
         fall="fewer minds wandered than in other parts",
         never="Nobody said that their mind was elsewhere.",

@@ -7,6 +7,8 @@ from analysis.audience.ensemble import smooth
 from analysis.statistics import divide, mean_present
 
 QUICK_S, SLOW_S, CLIP_SD = 3, 41, 3
+# Hearts speed up as any video starts, even in viewers who ignore it (docs/benchmarks.md).
+ONSET_S = 15
 MOST_PARTS, SHORTEST_PART_S = 12, 20
 
 
@@ -22,6 +24,10 @@ def quick_change(rates: Floats) -> Floats:
     change = smooth(rates, QUICK_S) - smooth(rates, SLOW_S)
     spread = np.sqrt(mean_present(change**2, 1))[:, None]
     return np.clip(divide(change, spread * (spread > 1e-6)), -CLIP_SD, CLIP_SD)
+
+
+def quick_change_after_onset(rates: Floats) -> Floats:
+    return quick_change(np.where(np.arange(rates.shape[1]) < ONSET_S, np.nan, rates))
 
 
 def from_own_mean(values: Floats) -> Floats:

@@ -45,11 +45,11 @@ class Lane:
 
 @dataclass(frozen=True, eq=False)
 class LaneData:
-    """A lane before it is averaged. `answers` are a probe's, each at its own second."""
+    """A lane before it is averaged. It has `tested` values if they are not those drawn."""
 
     kind: LaneKind
     lines: dict[str, Floats]
-    answers: Floats | None = None
+    tested: Floats | None = None
 
     @property
     def values(self) -> Floats:
@@ -69,7 +69,7 @@ class LaneData:
 
     def by_parts(self) -> "LaneData":
         """Without the probes' single answers, and so with no findings."""
-        if self.answers is None:
+        if self.kind.test is not Test.ANSWERS:
             return self
         return LaneData(replace(self.kind, test=Test.NONE), self.lines)
 
@@ -77,10 +77,10 @@ class LaneData:
         """Those viewers, in the `shown` seconds that have at least `fewest` of them."""
         kept = shown & (np.isfinite(self.values[rows]).sum(axis=0) >= fewest)
         lines = {name: np.where(kept, each[rows], np.nan) for name, each in self.lines.items()}
-        answers = None if self.answers is None else np.where(kept, self.answers[rows], np.nan)
+        tested = None if self.tested is None else np.where(kept, self.tested[rows], np.nan)
         # Something may have happened in the seconds that are withheld.
         withheld = np.isfinite(self.values[rows][:, ~kept]).any()
-        return LaneData(replace(self.kind, never="") if withheld else self.kind, lines, answers)
+        return LaneData(replace(self.kind, never="") if withheld else self.kind, lines, tested)
 
 
 def series_of(viewers: Sequence[tuple["Trace", "Features"]], target: str) -> dict[str, Floats]:
@@ -109,8 +109,8 @@ def lane_data(series: Series) -> list[LaneData]:
     found = [LaneData(kind, lines) for kind, lines in score_lanes(series)]
     for kind in (kind for key, kind in KINDS.items() if key in series):
         stored = np.asarray(series[kind.key], dtype=float)
-        answers = stored if kind.test is Test.ANSWERS else None
-        found.append(LaneData(kind, {kind.line: kind.prepare(stored)}, answers))
+        tested = kind.prepare_test(stored) if kind.prepare_test else None
+        found.append(LaneData(kind, {kind.line: kind.prepare(stored)}, tested))
     return [lane for lane in found if lane.n_viewers]
 
 

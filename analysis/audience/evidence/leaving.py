@@ -72,8 +72,8 @@ class Leaving:
         p_values, found = self._p_values(starts, ends) * len(pairs), []
         while p_values.size and p_values.min() <= alpha:
             best = p_values.argmin()
-            span_s = (round(self.times_s[edge[best]]) for edge in (starts, ends))
-            found.append(Window(next(span_s), next(span_s), -1, float(p_values[best])))
+            start_s, end_s = self.times_s[[starts[best], ends[best]]]
+            found.append(Window(int(start_s), int(np.ceil(end_s)), -1, float(p_values[best])))
             p_values[(starts < ends[best]) & (ends > starts[best])] = 1
         return joined(found)
 

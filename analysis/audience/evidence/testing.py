@@ -9,7 +9,14 @@ import numpy as np
 from analysis.audience.evidence.leaving import Leaving
 from analysis.audience.evidence.shifts import Shifted, Window
 from analysis.audience.lane_kinds import RETENTION, LaneKind, Test
-from analysis.audience.lane_values import SHORTEST_PART_S, by_part, from_own_mean, part_starts_s
+from analysis.audience.lane_values import (
+    ONSET_S,
+    SHORTEST_PART_S,
+    SLOW_S,
+    by_part,
+    from_own_mean,
+    part_starts_s,
+)
 from analysis.audience.lanes import LaneData
 from analysis.audience.scan import MIN_LENGTH_S, MIN_VIEWERS
 from analysis.audience.trust import split_half_reliability
@@ -21,8 +28,6 @@ if TYPE_CHECKING:
 # However unlikely it is, what fewer people did is no reason to change a video.
 FEWEST_ACTING, SMALLEST_SHARE = 3, 0.03
 LONGEST_REACTION_S = 20
-# Hearts speed up as any video starts, even in viewers who ignore it (docs/benchmarks.md).
-ONSET_S = 15
 
 
 @dataclass(frozen=True)
@@ -49,7 +54,7 @@ class ViewerLane:
     def __init__(self, lane: LaneData) -> None:
         self.kind: LaneKind = lane.kind
         self.lane, self.n_viewers = lane, lane.n_viewers
-        self.values = lane.values if lane.answers is None else lane.answers
+        self.values = lane.values if lane.tested is None else lane.tested
         if self.kind.test is Test.LEAVING:
             self.values = np.diff(-lane.values, axis=1, prepend=-lane.values[:, :1])
         self.counts = self.kind.test in (Test.ACTS, Test.ANSWERS, Test.LEAVING)
@@ -67,9 +72,9 @@ class ViewerLane:
             case Test.LEAVING:
                 found = self._leaving.search(alpha)
             case Test.REACTION:
-                return self._shifted.search(
-                    (MIN_LENGTH_S, LONGEST_REACTION_S), alpha, counts=False, falls=True
-                )
+                lengths_s: tuple[float, float] = (MIN_LENGTH_S, LONGEST_REACTION_S)
+                found = self._shifted.search(lengths_s, alpha, counts=False, falls=True)
+                return [each for each in found if self._is_own_reaction(each, found)]
             case test:
                 acts = test is Test.ACTS
                 lengths_s = (MIN_LENGTH_S if acts else SHORTEST_PART_S, half_s)
@@ -104,18 +109,25 @@ class ViewerLane:
         elif kind.test in (Test.ANSWERS, Test.LEAVING):
             values, starts_s = by_part(self.values), part_starts_s(self.values.shape[1])
         else:
-            values = self.values
+            values = self.lane.values
         figure = split_half_reliability(values)
         if figure is None:
             return Reliability(kind.key, kind.title, self.n_viewers)
         shifted = Shifted.of(values) if len(self.lane.lines) > 1 else self._shifted
         return Reliability(kind.key, kind.title, self.n_viewers, figure, shifted.p_shared(starts_s))
 
+    def _is_own_reaction(self, window: Window, found: list[Window]) -> bool:
+        """Taking away the slow level leaves marks: at both ends, and beside a strong reaction."""
+        effects = {each: self.size(each.start_s, each.end_s, each.sign).effect for each in found}
+        echoes = any(
+            max(window.start_s - other.end_s, other.start_s - window.end_s) < SLOW_S / 2
+            and window.sign * effects[other] < -2 * abs(effects[window])
+            for other in found
+        )
+        return not echoes and window.start_s > ONSET_S and window.end_s < self.values.shape[1]
+
     @cached_property
     def _shifted(self) -> Shifted:
-        if self.kind.test is Test.REACTION:
-            seconds = np.arange(self.values.shape[1])
-            return Shifted.of(np.where(seconds < ONSET_S, np.nan, self.values))
         if self.kind.test is Test.ANSWERS:
             # Minds wander more as any video goes on, which points to no place in this one.
             return Shifted.of(from_own_mean(self.values)).beyond_trend()

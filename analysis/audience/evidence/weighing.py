@@ -75,7 +75,7 @@ def weigh(
     figures = [lane.reliability() for lane in every]
     if score.n_viewers:
         figures[0] = replace(figures[0], reliability=trust.reliability)
-    answers = next((lane.answers for lane in lanes if lane.answers is not None), None)
+    answers = next((lane.tested for lane in lanes if lane.kind.test is Test.ANSWERS), None)
     check = None if answers is None else check_score(scores, answers, fewest)
     return Weighed(known[: len(moments)], known[len(moments) :], figures, check, len(searched))
 

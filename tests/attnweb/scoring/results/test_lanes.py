@@ -23,7 +23,7 @@ def test_lanes_show_each_role_no_more_than_it_may_see(
         (outsider, [404] * 3),
     ]:  # fmt: skip
         assert [user.api.get(f"{API}/{route}").status_code for route in routes] == statuses
-    assert list(lanes(designer, audience)) == ["signals", "agreement", "heart", *SLOW]
+    assert list(lanes(designer, audience)) == ["signals", "agreement", "heart", "blinks", *SLOW]
     assert set(lanes(designer, audience)["skin_level"]["lines"][0]["n"]) == {3}
     assert set(lanes(owner, own)["signals"]["lines"][0]["n"]) == {1}
     table = designer.api.get(f"{API}/{audience}/lanes/?format=csv").text
