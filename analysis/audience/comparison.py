@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
 from analysis.arrays import Floats
 from analysis.audience.ensemble import Ensemble, as_scores, ensemble, smooth
-from analysis.audience.intervals import Estimate, estimate, half_width
+from analysis.audience.intervals import Estimate, estimate, half_width, share_difference
 from analysis.audience.lane_kinds import LaneKind
 from analysis.audience.lanes import line_of
 from analysis.audience.scan import ALPHA
@@ -113,6 +113,8 @@ def compare(first: Audience, second: Audience, *, smooth_s: int = 1) -> Comparis
     a, b = (smooth(each.scores, smooth_s)[:, :length] for each in (first, second))
     mean, squared_error, freedom = _contrast(*_by_person(first, a, second, b))
     lower, upper = _interval(mean, squared_error, freedom, first)
+    if first.kind and first.kind.yes_no:
+        mean, lower, upper = share_difference(*(astuple(each)[:3] for each in (ours, theirs)))
     curve = Ensemble(mean, lower, upper, np.minimum(ours.n[:length], theirs.n[:length]))
     overall, segments = _difference(first, second), _by_segment(first, second)
     return Comparison(first.name, second.name, ours, theirs, curve, overall, segments, first.kind)

@@ -1,6 +1,7 @@
 """Means over viewers with 95% intervals. The viewer, never the second, is the unit."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -43,6 +44,18 @@ def share_interval(share: Floats, n: Ints) -> tuple[Floats, Floats]:
     pull = divide(np.full(len(n), 1.96**2), n * (n > 1))
     middle, half = share + pull / 2, np.sqrt(pull * (abs(share * (1 - share)) + pull / 4))
     return np.clip((middle - half) / (1 + pull), 0, 1), np.clip((middle + half) / (1 + pull), 0, 1)
+
+
+def share_difference(first: Sequence[Floats], second: Sequence[Floats]) -> Sequence[Floats]:
+    """The second less the first, for as long as both last. Each is a share and its interval.
+
+    The intervals' arms add in quadrature, so seconds in which nobody acted are not taken as sure.
+    """
+    length = min(len(first[0]), len(second[0]))
+    (a, a_low, a_high), (b, b_low, b_high) = (
+        np.array(each)[:, :length] for each in (first, second)
+    )
+    return b - a, b - a - np.hypot(b - b_low, a_high - a), b - a + np.hypot(b_high - b, a - a_low)
 
 
 def estimate(values: Floats, bounds: tuple[float, float] = (0, 1)) -> Estimate:

@@ -7,7 +7,7 @@ from analysis.arrays import Floats
 from analysis.audience import wording
 from analysis.audience.captions import Cue
 from analysis.audience.ensemble import Ensemble, as_scores, ensemble
-from analysis.audience.evidence import words
+from analysis.audience.evidence.answer import answer
 from analysis.audience.evidence.weighing import Weighed
 from analysis.audience.findings import Scored, conclude
 from analysis.audience.lanes import Lane
@@ -53,7 +53,7 @@ class VideoSummary:
 
     @property
     def headline(self) -> str:
-        by_lanes = words.answer(replace(self.weighed, moments=self.moments), self.trust, self.spans)
+        by_lanes = answer(replace(self.weighed, moments=self.moments), self.trust, self.spans)
         return " ".join(wording.states_answer(self.lanes) or by_lanes)
 
     @property

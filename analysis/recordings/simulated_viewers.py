@@ -1,14 +1,16 @@
 """Made-up viewers with no device, for tests and benchmarks. They are no evidence."""
 
 from dataclasses import dataclass
+from random import Random
 
 import numpy as np
 
 from analysis.recordings import actions as acts
 from analysis.recordings.actions import Action
+from analysis.recordings.browser.probes import draw_probes
 from analysis.recordings.timeline import Play, Span
 
-FIRST_PROBE_S, PROBE_PAUSE_S = 10, 3
+PROBE_PAUSE_S = 3
 # For each viewer, in ten minutes. People differ widely around these.
 USUAL = {"skip": 1.0, "replay": 0.8, acts.PAUSED: 1.5, acts.HIDDEN: 0.6, acts.LOST: 0.4}
 LEAVING_SHARE = 0.15
@@ -36,8 +38,8 @@ def simulate_conduct(
         for kind, mean in habits.items()
         for _ in range(rng.poisson(mean))
     ]
-    slot_s = (duration_s - FIRST_PROBE_S) / max(n_probes, 1)
-    events += [(FIRST_PROBE_S + (i + rng.random()) * slot_s, "probe", 0) for i in range(n_probes)]
+    asked_s = draw_probes(duration_s, n_probes, Random(rng.random()))
+    events += [(time_s, "probe", 0) for time_s in asked_s]
     events += [(duration_s * rng.random() ** 2, "leave", 0)] * (rng.random() < LEAVING_SHARE)
     if (span := planted.skipping) and rng.random() < planted.share:
         events.append((span.start_s + rng.uniform(-3, 3), "skip", span.end_s - span.start_s))

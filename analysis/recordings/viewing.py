@@ -6,7 +6,7 @@ from analysis.recordings.actions import PROBES, Action
 from analysis.recordings.recording import Recording
 from analysis.recordings.timeline import Play, Span, Timeline
 
-# A probe itself restores attention (Szpunar, Khan and Schacter, 2013, PNAS 110:6313-6317).
+# Being asked brings a mind back, as tests in a lecture do (Szpunar et al., 2013, PNAS 110:6313).
 AFTER_PROBE_S = 5.0
 RESUMES_WITHIN_S = 1.0
 

@@ -45,7 +45,7 @@ class Weighed:
     def listed(self) -> list[Moment]:
         """Each stretch once, in time order: a finding that another cites is not listed again."""
         kept = list(self.moments)
-        for found in sorted(self.findings, key=lambda each: (not holds(each), each.p_value)):
+        for found in sorted(self.findings, key=lambda m: (not holds(m), m.start_s - m.end_s)):
             if not any(_cites(other, found) for other in kept):
                 kept.append(found)
         return sorted(kept, key=lambda moment: moment.start_s)
@@ -148,13 +148,18 @@ def _verdict(moment: Moment, lane_holds: int) -> str:
 
 def _cites(moment: Moment, found: Moment) -> bool:
     agrees = moment.lane != found.lane and holds(found) in (0, holds(moment))
-    return agrees and not is_weak(moment) and _overlap(moment, found)
+    return (
+        agrees and not is_weak(moment) and 2 * _shared_s(moment, found) >= _shared_s(found, found)
+    )
 
 
 def _overlap(first: Moment, second: Moment) -> bool:
     """Whether half of the shorter lies in the longer."""
-    shared_s = min(first.end_s, second.end_s) - max(first.start_s, second.start_s)
-    return 2 * shared_s >= min(each.end_s - each.start_s for each in (first, second))
+    return 2 * _shared_s(first, second) >= min(m.end_s - m.start_s for m in (first, second))
+
+
+def _shared_s(first: Moment, second: Moment) -> int:
+    return min(first.end_s, second.end_s) - max(first.start_s, second.start_s)
 
 
 def _sign(moment: Moment) -> int:

@@ -1,4 +1,4 @@
-"""Any lane's findings in that lane's own words, and the one answer that they give together."""
+"""Any lane's findings in that lane's own words."""
 
 from collections.abc import Sequence
 
@@ -7,12 +7,10 @@ from analysis.audience.comparison import Comparison
 from analysis.audience.evidence import weighing
 from analysis.audience.evidence.probe_check import BEFORE_S, ProbeCheck
 from analysis.audience.evidence.testing import Reliability
-from analysis.audience.evidence.weighing import Weighed, holds, is_weak, kind_of
+from analysis.audience.evidence.weighing import holds, kind_of
 from analysis.audience.lane_kinds import RETENTION, Test
 from analysis.audience.moments import Evidence, Moment
 from analysis.audience.scan import ALPHA, MIN_VIEWERS
-from analysis.audience.trust import Trust
-from analysis.recordings.timeline import Segment
 
 VERDICT_LABELS = {
     weighing.SUPPORTS: "Supported by",
@@ -38,7 +36,7 @@ def tone(moment: Moment) -> str:
 def title(moment: Moment) -> str:
     if not moment.lane:
         return wording.moment_title(moment)
-    return f"{kind_of(moment.lane).heading} {_span(moment)}"
+    return f"{kind_of(moment.lane).heading} {span_of(moment)}"
 
 
 def describe(moment: Moment) -> str:
@@ -58,13 +56,13 @@ def describe(moment: Moment) -> str:
 
 def sentence(moment: Moment) -> str:
     """Such as "Attention dipped, 9 of 30 skipped, and 5 pressed I'm lost." """
-    text = _clauses(moment)
+    text = clauses(moment)
     return f"{text[0].upper()}{text[1:]}."
 
 
 def is_borne_out(moment: Moment) -> bool:
     """Whether any other lane clearly changed there, whichever way."""
-    return any(map(_is_clear, moment.evidence))
+    return any(map(is_clear, moment.evidence))
 
 
 def evidence_groups(moment: Moment) -> list[tuple[str, str, str]]:
@@ -74,30 +72,6 @@ def evidence_groups(moment: Moment) -> list[tuple[str, str, str]]:
         if titles := [kind_of(e.lane).title for e in moment.evidence if e.verdict == verdict]:
             groups.append((verdict, label, ", ".join(titles)))
     return groups
-
-
-def answer(weighed: Weighed, trust: Trust, segments: Sequence[Segment] = ()) -> list[str]:
-    """As `wording.answer`. Where the score shows no dip, the other lanes lead."""
-    firm = [moment for moment in weighed.moments if not is_weak(moment)]
-    by_score = wording.answer(firm, trust, segments)
-    if weighed.moments and not firm:
-        by_score = [
-            "Nothing in the score is clear once all lanes are counted.",
-            "See its weak moments.",
-        ]
-    if dips := [moment for moment in firm if moment.kind == "dip"]:
-        deepest = min(dips, key=lambda moment: moment.effect)
-        lead = [f"{sentence(deepest)} "] * is_borne_out(deepest)
-        return [by_score[0], "".join([*lead, *by_score[1:]])]
-    others = [moment for moment in weighed.listed if moment.lane]
-    losses = [moment for moment in others if holds(moment) < 0]
-    if losses or (others and not trust.can_find_moments):
-        return _led_by(losses or others, segments, by_score[0] if trust.n_viewers else "")
-    if others and not firm:
-        by_score[1] += f" Other lanes show {wording.count(len(others), 'shared reaction')}."
-    if trust.can_find_moments or (trust.n_viewers and not weighed.n_searched):
-        return by_score
-    return _no_finding(weighed) or by_score
 
 
 def describe_comparison(found: Comparison) -> str:
@@ -152,51 +126,17 @@ def check_notes(check: ProbeCheck | None) -> list[str]:
     return [f"{describe_check(check)} Read the curve with care."] if check and failed else []
 
 
-def _led_by(moments: Sequence[Moment], segments: Sequence[Segment], by_score: str) -> list[str]:
-    best = min(moments, key=lambda m: (-sum(map(_is_clear, m.evidence)), m.p_value, -abs(m.effect)))
-    place = ", ".join(filter(None, [_span(best), wording.during(best, segments)]))
-    more = len(moments) - 1
-    rest = [NO_DIRECTION] * (not holds(best))
-    rest += [f"{more} more {'stretch stands' if more == 1 else 'stretches stand'} out."] * bool(
-        more
-    )
-    rest += [f"In the score: {by_score[0].lower()}{by_score[1:]}"] if by_score else []
-    return [f"F{place[1:]}, {_clauses(best)}.", *filter(None, [" ".join(rest)])]
-
-
-def _no_finding(weighed: Weighed) -> list[str]:
-    lanes = [
-        lane for lane in weighed.lanes if kind_of(lane.lane).test not in (Test.NONE, Test.SUPPORT)
-    ]
-    looked = [lane for lane in lanes if lane.n is None or lane.n >= MIN_VIEWERS]
-    if not looked:
-        few = f"That takes at least {MIN_VIEWERS} with the same kind of evidence."
-        return ["Too few viewers to tell a real finding from chance.", few] if weighed.lanes else []
-    reactions = [lane for lane in looked if kind_of(lane.lane).test is Test.REACTION]
-    shared = [each for each in reactions if (each.p_value or 1) <= ALPHA / len(weighed.lanes)]
-    if shared:
-        titles = _listing([lane.title.lower() for lane in shared])
-        return [
-            f"Viewers share a pattern of {titles}, but no one stretch stands out.",
-            NO_DIRECTION,
-        ]
-    if [lane.lane for lane in looked] == [RETENTION.key]:
-        usual = "Drops in the first and last 4% are usual, and are not tested."
-        return ["No drop in the imported retention stands out from its slow fall.", usual]
-    return ["Nothing stands out in any lane.", "A small change could still show with more viewers."]
-
-
-def _clauses(moment: Moment) -> str:
+def clauses(moment: Moment) -> str:
     rose = moment.kind in ("peak", "rise")
     own = Evidence(moment.lane, "", 1 if rose else -1, moment.n_agree, moment.n_viewers)
     agreeing = [
         own,
-        *(e for e in moment.evidence if _is_clear(e) and e.verdict != weighing.DISAGREES),
+        *(e for e in moment.evidence if is_clear(e) and e.verdict != weighing.DISAGREES),
     ]
     against = [each for each in moment.evidence if each.verdict == weighing.DISAGREES]
     said: set[int] = set()
     parts = ([_clause(each, moment, said) for each in part] for part in (agreeing, against))
-    return ", but ".join(_listing(part) for part in parts if part)
+    return ", but ".join(listing(part) for part in parts if part)
 
 
 def _clause(each: Evidence, moment: Moment, said: set[int]) -> str:
@@ -208,13 +148,13 @@ def _clause(each: Evidence, moment: Moment, said: set[int]) -> str:
     return text.format(count=each.n_agree if again else f"{each.n_agree} of {each.n_viewers}")
 
 
-def _is_clear(evidence: Evidence) -> bool:
+def is_clear(evidence: Evidence) -> bool:
     return evidence.verdict not in (weighing.UNCHANGED, weighing.TOO_LITTLE)
 
 
-def _listing(parts: Sequence[str]) -> str:
+def listing(parts: Sequence[str]) -> str:
     return " and ".join(parts) if len(parts) < 3 else f"{', '.join(parts[:-1])}, and {parts[-1]}"
 
 
-def _span(moment: Moment) -> str:
+def span_of(moment: Moment) -> str:
     return f"from {wording.clock(moment.start_s)} to {wording.clock(moment.end_s)}"

@@ -12,6 +12,7 @@ from analysis.audience.conduct import REACHES_S
 from analysis.audience.drawing import KIND_SYMBOLS
 from analysis.audience.drift import Drift
 from analysis.audience.evidence import words
+from analysis.audience.evidence.answer import answer, leading
 from analysis.audience.evidence.testing import Reliability
 from analysis.audience.moments import Moment
 from analysis.audience.summary import storyboard_times_s
@@ -31,15 +32,17 @@ def tell(selection: Selection) -> dict[str, Any]:
     video, (weighed, trust) = selection.video, weighed_of(selection)
     cues, segments = cues_of(video), [segment.span for segment in video.segments.all()]
     lanes = audience_lanes(selection) if selection.audience.measure == STATE_SCORE else []
-    answer = wording.states_answer(lanes) or words.answer(weighed, trust, segments)
+    lines = wording.states_answer(lanes) or answer(weighed, trust, segments)
+    lead = leading(weighed, trust)
     comments, check = comments_of(selection), weighed.check
     told = {
         moment: _tell_moment(moment, video, cues, segments) | _comments_on(moment, comments)
         for moment in (*weighed.moments, *weighed.findings)
     }
     return {
-        "headline": " ".join(answer),
-        "answer": answer,
+        "headline": " ".join(lines),
+        "answer": lines,
+        "deepest": lead and told[lead],
         "moments": [told[moment] for moment in weighed.moments],
         "findings": [told[moment] for moment in weighed.findings],
         "listed": [told[moment] for moment in weighed.listed],

@@ -36,15 +36,13 @@ def video(request: HttpRequest, pk: int) -> HttpResponse:
     if not (selection and selection.has_answer):
         return render(request, "results/no_curve.html", context)
     told, rows = tell(selection), segment_results(video, selection)
-    firm = [each for each in told["listed"] if WEAK_WARNING not in each["warnings"]]
-    # The score's moments go by their size, and lead the others, which go by how clear they are.
-    firm.sort(key=lambda m: (1, m["p_value"]) if m["lane"] else (0, -abs(m["effect"])))
+    firm = (each for each in told["moments"] if WEAK_WARNING not in each["warnings"])
+    peaks = [each for each in firm if each["kind"] == "peak"]
     context |= told | {
         "segments": rows,
         "n_wanting": _n_wanting(video, selection),
         "quiz": selection.quiz,
-        "deepest": next((each for each in firm if each["tone"] == "dip"), None),
-        "highest": next((each for each in firm if each["tone"] == "peak"), None),
+        "highest": max(peaks, key=lambda peak: peak["effect"], default=None),
         "has_other_lanes": any(
             each["lane"] not in ("attention", "score") for each in told["lanes"]
         ),

@@ -39,7 +39,7 @@ class LinkForm(forms.Form):
     )
     probes = forms.IntegerField(
         label="Thought probes for each viewer",
-        initial=3,
+        initial=5,
         required=False,
         min_value=0,
         max_value=MOST_PROBES,

@@ -1,6 +1,6 @@
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
@@ -23,7 +23,9 @@ def studies(request: HttpRequest) -> HttpResponse:
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     study = access.fetch(request, Study, pk)
-    videos = study.videos.annotate(n_sessions=Count("sessions")).order_by("id")
+    videos = study.videos.annotate(
+        n_sessions=Count("sessions"), n_ready=Count("sessions", Q(sessions__status="ready"))
+    ).order_by("id")
     return render(request, "studies/detail.html", {"study": study, "videos": videos})
 
 

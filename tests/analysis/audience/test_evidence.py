@@ -5,6 +5,7 @@ import pytest
 
 from analysis.audience.conduct import conduct_series
 from analysis.audience.evidence import words
+from analysis.audience.evidence.answer import answer
 from analysis.audience.evidence.probe_check import check_score
 from analysis.audience.evidence.weighing import is_weak, weigh
 from analysis.audience.findings import conclude
@@ -28,7 +29,7 @@ def weighed(viewers, scores=None, retention=None, **further):
     scores = np.full((len(viewers), SECONDS), np.nan) if scores is None else scores
     moments, trust = conclude(scores)
     found = weigh(moments, trust, scores, lane_data(series), retention)
-    return found, " ".join(words.answer(found, trust))
+    return found, " ".join(answer(found, trust))
 
 
 def spans(found, lane):
@@ -118,7 +119,7 @@ def test_a_barely_clear_dip_does_not_lead_once_other_lanes_are_searched():
     assert not is_weak(weigh(barely, trust, scores, []).moments[0])
     found = weigh(barely, trust, scores, lane_data(stacked(skips)))
     assert is_weak(found.moments[0]) and found.moments[0].p_value == 0.04
-    assert words.answer(found, trust)[0].startswith("From 1:00 to 1:30, 9 of 30 skipped")
+    assert answer(found, trust)[0].startswith("From 1:00 to 1:30, 9 of 30 skipped")
 
 
 def test_a_heart_reaction_has_no_direction_and_the_onset_is_none():

@@ -71,7 +71,7 @@ def test_the_server_takes_only_what_the_link_collects(study, film, collects, all
     assert (taken, person.visit.chunks.count()) == (allowed, len(allowed))
 
 
-def test_without_a_sensor_there_is_no_replay_and_no_file(study, film):
+def test_without_a_sensor_there_is_no_replay_and_no_file(study, film, owner):
     update_protocol(study, replay=True)
     person = Person(create_link(study=study, videos=[film], sensor="none"))
     person.send([live.chunks_of(None)[0] | {"device": "none"}]).finish()
@@ -82,6 +82,8 @@ def test_without_a_sensor_there_is_no_replay_and_no_file(study, film):
     assert "Thank you" in receipt
     assert "headset" not in receipt
     assert "takes no file" in refused.text
+    added = {"session": person.visit.session_id, "file": SimpleUploadedFile("eeg.csv", b"1\n2\n")}
+    assert "no body signal" in owner.api.post("/api/v1/recordings/", added, "multipart").text
     assert not Recording.objects.exists()
 
 

@@ -1,0 +1,79 @@
+"""The one answer that all lanes give together. Where the score shows no dip, the others lead."""
+
+from collections.abc import Sequence
+
+from analysis.audience import wording
+from analysis.audience.evidence import words
+from analysis.audience.evidence.weighing import Weighed, holds, is_weak, kind_of
+from analysis.audience.lane_kinds import RETENTION, Test
+from analysis.audience.moments import Moment
+from analysis.audience.scan import ALPHA, MIN_VIEWERS
+from analysis.audience.trust import Trust
+from analysis.recordings.timeline import Segment
+
+ONLY_WEAK = ("Nothing in the score is clear once all lanes are counted.", "See the weak moments.")
+
+
+def leading(weighed: Weighed, trust: Trust) -> Moment | None:
+    """The moment that the answer opens with, unless that is only about the score's peaks."""
+    if dips := [each for each in weighed.moments if each.kind == "dip" and not is_weak(each)]:
+        return min(dips, key=lambda moment: moment.effect)
+    others = [moment for moment in weighed.listed if moment.lane]
+    losses = [moment for moment in others if holds(moment) < 0]
+    return min(losses or others * (not trust.can_find_moments), key=_rank, default=None)
+
+
+def answer(weighed: Weighed, trust: Trust, segments: Sequence[Segment] = ()) -> list[str]:
+    """As `wording.answer`: what matters most, and then perhaps one line more."""
+    firm = [moment for moment in weighed.moments if not is_weak(moment)]
+    only_weak = weighed.moments and not firm and not trust.drifts
+    first, *rest = ONLY_WEAK if only_weak else wording.answer(firm, trust, segments)
+    lead, n_others = leading(weighed, trust), sum(bool(each.lane) for each in weighed.listed)
+    if lead and lead.lane:
+        place = ", ".join(filter(None, [words.span_of(lead), wording.during(lead, segments)]))
+        rest = [words.NO_DIRECTION] * (not holds(lead)) + _more(n_others - 1)
+        rest += [f"In the score: {first[0].lower()}{first[1:]}"] * bool(trust.n_viewers)
+        first = f"F{place[1:]}, {words.clauses(lead)}."
+    elif trust.can_find_moments:
+        rest = ([words.sentence(lead)] if lead and words.is_borne_out(lead) else []) + rest
+        rest += _more(n_others, " in other lanes")
+    elif not trust.n_viewers or _searchable(weighed):
+        first, *rest = _no_finding(weighed, trust) or [first, *rest]
+    return [first, " ".join(rest)] if rest else [first]
+
+
+def _rank(moment: Moment) -> tuple[float, ...]:
+    """The best borne out comes first, and then the one that concerns most people."""
+    return -sum(map(words.is_clear, moment.evidence)), -moment.n_agree, moment.p_value
+
+
+def _more(n: int, where: str = "") -> list[str]:
+    return [f"{n} more {'stretch stands' if n == 1 else 'stretches stand'} out{where}."] * bool(n)
+
+
+def _searchable(weighed: Weighed) -> list[str]:
+    """The lanes with enough in them for a lack of findings to mean something."""
+    enough = (each.lane for each in weighed.lanes if each.n is None or each.n >= MIN_VIEWERS)
+    return [key for key in enough if kind_of(key).test not in (Test.NONE, Test.SUPPORT)]
+
+
+def _no_finding(weighed: Weighed, trust: Trust) -> list[str]:
+    searched = _searchable(weighed)
+    if trust.is_preview or not weighed.lanes:
+        return []
+    if not searched:
+        few = f"That takes at least {MIN_VIEWERS} in one lane, other than the quiz."
+        return ["Too few viewers to tell a real finding from chance.", few]
+    shared = [
+        each.title.lower()
+        for each in weighed.lanes
+        if each.lane in searched and kind_of(each.lane).test is Test.REACTION
+        if each.p_value and each.p_value <= ALPHA / len(weighed.lanes)
+    ]
+    if shared:
+        pattern = f"Viewers share a pattern of {words.listing(shared)}"
+        return [f"{pattern}, but no one stretch stands out.", words.NO_DIRECTION]
+    if searched == [RETENTION.key]:
+        usual = "Drops in the first and last 4% are usual, and are not tested."
+        return ["No drop in the imported retention stands out from its slow fall.", usual]
+    return ["Nothing stands out in any lane.", "A small change could still show with more viewers."]
