@@ -76,4 +76,4 @@ def test_the_study_page_lists_each_video_once(study, video, recut, designer):
     links = [f'href="{each.get_absolute_url()}"' for each in (recut, video, empty)]
     assert [page.count(link) for link in links] == [1, 1, 1]
     assert sorted(links, key=page.index) == links
-    assert "No recordings yet" in page
+    assert "No viewers yet" in page
