@@ -25,7 +25,7 @@ def test_lanes_draw_under_the_video_and_follow_it(page, api, fused):
     study, video = fused
     choose(page, study, "fusion")
     page.goto(f"/videos/{video}/")
-    expect(page.locator(".lane .chart[data-drawn]")).to_have_count(5)
+    expect(page.locator(".lane .chart[data-drawn]")).to_have_count(7)
     agreement = page.locator("[data-lane=agreement] .chart")
     agreement.press("ArrowUp")
     expect(page.locator("#chart")).to_have_attribute("aria-valuenow", "5")
@@ -37,7 +37,7 @@ def test_lanes_draw_under_the_video_and_follow_it(page, api, fused):
     expect(page.locator("#chart")).to_contain_text("State score")
     session = api.get("sessions/", video=video)["results"][0]["id"]
     page.goto(f"/sessions/{session}/")
-    expect(page.locator(".lane .chart[data-drawn]")).to_have_count(4)
+    expect(page.locator(".lane .chart[data-drawn]")).to_have_count(6)
     audit(page, "session-lanes")
 
 

@@ -23,6 +23,8 @@ SUPPORTS, DISAGREES, REACTS, UNCHANGED, TOO_LITTLE = VERDICTS = (
 # How the 5% chance of a false finding is shared out. Probes have the least data to work with.
 SCORE_SHARE = 2 / 3
 WEIGHTS = {Test.ANSWERS: 6}
+# Some of the lanes' tests are approximate, so part of their share is held back.
+SPENT = 0.75
 WEAK_WARNING = (
     "This stands out in the score alone, but no longer once the other lanes that were searched are "
     "counted. It may be chance."
@@ -65,7 +67,7 @@ def weigh(
     others: list[Tested] = [ViewerLane(lane) for lane in lanes]
     others += [ImportedLane(retention, scores.shape[1])] if retention else []
     searched = [lane for lane in others if lane.can_find]
-    findings = _findings(searched, 1 - SCORE_SHARE * trust.can_find_moments)
+    findings = _findings(searched, SPENT * (1 - SCORE_SHARE * trust.can_find_moments))
     moments = [_marked(replace(each, measure=measure), bool(searched)) for each in moments]
     score = ViewerLane(LaneData(score_kind(measure), {"": deviations(scores)}))
     every = [score, *others] if score.n_viewers else others
