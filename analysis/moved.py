@@ -66,6 +66,9 @@ NAMES = {
     "attnweb.scoring.results.audience": {"hide_thin_seconds": "analysis.audience.ensemble"},
     "analysis.audience.tables": dict.fromkeys(["safe_cell", "write_csv"], "analysis.tables"),
     "analysis.evaluation.metrics": {"auc": "analysis.statistics"},
+    "analysis.features.heart": dict.fromkeys(
+        ["INTERVAL_S", "ODD_INTERVAL"], "analysis.recordings.pulse"
+    ),
     "analysis.recordings.placing": {"unused_name": "analysis.recordings.merging"},
     "analysis.recordings.quality": {"assess": "analysis.recordings.channels"},
     "analysis.recordings.quality.verdict": {"assess": "analysis.recordings.channels"},

@@ -96,7 +96,7 @@ ALSO: dict[str, Callable[[int], bool]] = {
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--audiences", type=int, default=400)
-    parser.add_argument("--first-seed", type=int, default=10_000)
+    parser.add_argument("--first-seed", type=int, default=20_000)
     args = parser.parse_args()
     seeds, met = range(args.first_seed, args.first_seed + args.audiences), True
     for name, make in FALSE.items():

@@ -73,24 +73,26 @@ _KINDS = (
     _act(
         "skipped", "Skipped", "Skipped",
         "Of those who got this far, the share who jumped over this second and never saw it.",
+        prepare_test=lane_values.without_jumps_to_end,
         holds=-1, heading="Skipping", rise="{count} skipped",
         fall="fewer skipped than elsewhere", never="Nobody skipped.",
     ),
     _act(
         "replayed", "Replayed", "Replayed",
         f"The share of viewers who saw this second more than once. {_EITHER}",
-        heading="Replaying", rise="{count} replayed",
+        prepare_test=lane_values.without_restarts, heading="Replaying", rise="{count} replayed",
         fall="fewer replayed than elsewhere", never="Nobody replayed.",
     ),
     _act(
         "paused", "Paused", "Paused",
         f"The share of viewers who paused within 2 seconds of here. {_EITHER}",
-        heading="Pausing", rise="{count} paused",
+        prepare_test=lane_values.after_opening, heading="Pausing", rise="{count} paused",
         fall="fewer paused than elsewhere", never="Nobody paused.",
     ),
     _act(
         "hidden", "Tab hidden", "Tab hidden",
         "The share of viewers who switched to another tab or app within 2 seconds of here.",
+        prepare_test=lane_values.after_opening,
         holds=-1, heading="Switching away", rise="{count} switched away",
         fall="fewer switched away than elsewhere", never="Nobody switched away.",
     ),

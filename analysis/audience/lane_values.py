@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from analysis.arrays import Floats, Ints
+from analysis.arrays import Bools, Floats, Ints
 from analysis.audience.ensemble import smooth
 from analysis.statistics import divide, mean_present
 
 QUICK_S, SLOW_S, CLIP_SD = 3, 41, 3
 # Hearts speed up as any video starts, even in viewers who ignore it (docs/benchmarks.md).
 ONSET_S = 15
+OPENING_S, NEAR_END_S = 8, 3
 MOST_PARTS, SHORTEST_PART_S = 12, 20
 
 
@@ -28,6 +29,27 @@ def quick_change(rates: Floats) -> Floats:
 
 def quick_change_after_onset(rates: Floats) -> Floats:
     return quick_change(np.where(np.arange(rates.shape[1]) < ONSET_S, np.nan, rates))
+
+
+def after_opening(acts: Floats) -> Floats:
+    """People pause and switch tabs as any video starts, to find the volume or close another."""
+    return np.where(np.arange(acts.shape[1]) < OPENING_S, np.nan, acts)
+
+
+def without_restarts(replayed: Floats) -> Floats:
+    """Going back to 0:00 replays the opening most, though nobody chose it."""
+    return np.where(np.logical_and.accumulate(replayed == 1, axis=1), np.nan, replayed)
+
+
+def jumped_to_end(skipped: Floats) -> Bools:
+    """The seconds from a viewer's jump to the end, which is a way of leaving."""
+    last = np.arange(skipped.shape[1]) >= skipped.shape[1] - NEAR_END_S
+    tail = np.logical_and.accumulate(((skipped == 1) | last)[:, ::-1], axis=1)[:, ::-1]
+    return tail & (tail & (skipped == 1)).any(axis=1, keepdims=True)
+
+
+def without_jumps_to_end(skipped: Floats) -> Floats:
+    return np.where(jumped_to_end(skipped), np.nan, skipped)
 
 
 def from_own_mean(values: Floats) -> Floats:

@@ -8,9 +8,9 @@ import numpy as np
 
 from analysis.arrays import Bools, Floats
 from analysis.audience.ensemble import Ensemble, ensemble, smooth
-from analysis.audience.groups import Group, safe_to_show
 from analysis.audience.intervals import half_width, mean_and_variance, share_interval
 from analysis.audience.lane_kinds import KINDS, RETENTION, LaneKind, Test
+from analysis.audience.lane_values import jumped_to_end
 from analysis.audience.score_lanes import SCORE, STATE, describe_agreement, score_lanes
 from analysis.methods.targets import TARGETS
 from analysis.statistics import divide
@@ -59,20 +59,6 @@ class LaneData:
     def n_viewers(self) -> int:
         return int(np.isfinite(self.values).any(axis=1).sum())
 
-    def safe_seconds(self, groups: Sequence[Group], key: str, fewest: int) -> Bools:
-        """Where the group with that key can be shown to one who sees the other `groups` too."""
-        present = np.isfinite(self.values)
-        absent = ~present & present.any(axis=1, keepdims=True)
-        marks = (self.values > 0, self.values < 1, absent) if self.kind.yes_no else ()
-        safe = {g.key: g.shown for g in safe_to_show(groups, present, fewest, marks=marks)}
-        return np.zeros(present.shape[1], bool) if (shown := safe.get(key)) is None else shown
-
-    def by_parts(self) -> "LaneData":
-        """Without the probes' single answers, and so with no findings."""
-        if self.kind.test is not Test.ANSWERS:
-            return self
-        return LaneData(replace(self.kind, test=Test.NONE), self.lines)
-
     def only(self, rows: Bools, fewest: int = 1, shown: Bools | bool = True) -> "LaneData":
         """Those viewers, in the `shown` seconds that have at least `fewest` of them."""
         kept = shown & (np.isfinite(self.values[rows]).sum(axis=0) >= fewest)
@@ -110,6 +96,8 @@ def lane_data(series: Series) -> list[LaneData]:
     for kind in (kind for key, kind in KINDS.items() if key in series):
         stored = np.asarray(series[kind.key], dtype=float)
         tested = kind.prepare_test(stored) if kind.prepare_test else None
+        if kind.test is Test.LEAVING and "skipped" in series:
+            tested = stored * ~jumped_to_end(series["skipped"])
         found.append(LaneData(kind, {kind.line: kind.prepare(stored)}, tested))
     return [lane for lane in found if lane.n_viewers]
 

@@ -37,8 +37,11 @@ def answer(weighed: Weighed, trust: Trust, segments: Sequence[Segment] = ()) -> 
     elif trust.can_find_moments:
         rest = ([words.sentence(lead)] if lead and words.is_borne_out(lead) else []) + rest
         rest += _more(n_others, " in other lanes")
+    elif weighed.levels:
+        return [" ".join(weighed.levels), "No one stretch stands out from the rest."]
     elif not trust.n_viewers or _searchable(weighed):
         first, *rest = _no_finding(weighed, trust) or [first, *rest]
+    rest += weighed.levels
     return [first, " ".join(rest)] if rest else [first]
 
 

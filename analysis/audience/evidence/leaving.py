@@ -22,6 +22,7 @@ N_BINS = 100
 EDGE_BINS = 4
 WIDTHS = (2, 4, 8, 16)
 FLANK_BINS = 30
+BARE_UNIT = 0.02  # one person, in a curve with too few steps to tell
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +46,7 @@ class Leaving:
         """
         lowest = np.minimum.accumulate(retention.shares)
         falls = -np.diff(lowest)
-        unit = np.quantile(falls[falls > 0], 0.6) if falls.any() else 1.0
+        unit = np.quantile(falls[falls > 0], 0.6) if np.count_nonzero(falls) >= 5 else BARE_UNIT
         return cls._binned(retention.times_s, lowest / unit, n_seconds)
 
     @classmethod
@@ -90,4 +91,5 @@ class Leaving:
             share = np.nan_to_num(divide(inside, inside + watched[last] - watched[first]), nan=1)
             others = self.staying[first] - self.staying[last]
             p_values.append(betainc(np.maximum(left, 1e-9), others + 1, share))
-        return np.max(p_values, axis=0)
+        # After half of everyone has gone, too few may be left to show that the leaving stopped.
+        return np.where(2 * left >= self.staying[0], p_values[0], np.max(p_values, axis=0))

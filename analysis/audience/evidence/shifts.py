@@ -17,6 +17,7 @@ N_SHIFTS = 2048
 MOST_BINS = 600
 # Acts are never spread quite evenly: nobody replays the last seconds. This much more is no finding.
 MARGIN = 0.2
+LEVELLING = 5  # time constants in a video
 AT_ONCE = 24  # windows, so that their sums stay in the processor's cache
 
 
@@ -57,11 +58,11 @@ class Shifted:
         return cls(totals, running_totals(~np.isnan(rows) * 1.0), step_s, values.shape[1])
 
     def beyond_trend(self) -> "Shifted":
-        """Every curve, real or shifted, without its straight rise or fall over the video."""
-        n, places = np.diff(self.seen.sum(axis=0)), np.arange(self.totals.shape[1])
-        places = places - n @ places / max(n.sum(), 1)
-        slopes = self.totals @ places / (n @ places**2 + 1e-9)
-        return replace(self, totals=(self.totals - np.outer(slopes, n * places)).astype(np.float32))
+        """Every curve, real or shifted, without a steady change and one that soon levels off."""
+        n, places = np.diff(self.seen.sum(axis=0)), np.linspace(0, 1, self.totals.shape[1])
+        shapes = np.array([np.ones_like(places), places, np.exp(-LEVELLING * places)])
+        sizes = self.totals @ shapes.T @ np.linalg.pinv((shapes * n) @ shapes.T)
+        return replace(self, totals=(self.totals - sizes @ (shapes * n)).astype(np.float32))
 
     def p_shared(self, starts_s: Ints | None = None) -> float:
         """Of the curve's varying this much, or its sums over the parts that start there."""

@@ -56,7 +56,8 @@ class ViewerLane:
         self.lane, self.n_viewers = lane, lane.n_viewers
         self.values = lane.values if lane.tested is None else lane.tested
         if self.kind.test is Test.LEAVING:
-            self.values = np.diff(-lane.values, axis=1, prepend=-lane.values[:, :1])
+            self.staying = self.values
+            self.values = np.diff(-self.staying, axis=1, prepend=-self.staying[:, :1])
         self.counts = self.kind.test in (Test.ACTS, Test.ANSWERS, Test.LEAVING)
 
     @property
@@ -88,7 +89,7 @@ class ViewerLane:
 
     def size(self, start_s: int, end_s: int, sign: int) -> Size:
         if self.kind.test is Test.LEAVING:
-            n_there = int((self.lane.values[:, start_s] == 1).sum())
+            n_there = int((self.staying[:, start_s] == 1).sum())
             n_left = int(np.nansum(self.values[:, start_s + 1 : end_s + 1]))
             return Size(-n_left / max(n_there, 1), n_left, n_there)
         inside = mean_present(self.values[:, start_s:end_s], 1)
@@ -135,7 +136,7 @@ class ViewerLane:
 
     @cached_property
     def _leaving(self) -> Leaving:
-        return Leaving.of_viewers(self.lane.values)
+        return Leaving.of_viewers(self.staying)
 
 
 class ImportedLane:

@@ -5,6 +5,7 @@ from dataclasses import astuple, dataclass, replace
 from typing import TYPE_CHECKING
 
 from analysis.arrays import Floats
+from analysis.audience.evidence.levels import plain_levels
 from analysis.audience.evidence.probe_check import ProbeCheck, check_score
 from analysis.audience.evidence.testing import ImportedLane, Reliability, ViewerLane
 from analysis.audience.lane_kinds import KINDS, RETENTION, LaneKind, Test, score_kind
@@ -41,7 +42,7 @@ class Weighed:
     findings: Sequence[Moment] = ()
     lanes: Sequence[Reliability] = ()
     check: ProbeCheck | None = None
-    n_searched: int = 0
+    levels: Sequence[str] = ()
 
     @property
     def listed(self) -> list[Moment]:
@@ -79,7 +80,8 @@ def weigh(
         figures[0] = replace(figures[0], reliability=trust.reliability)
     answers = next((lane.tested for lane in lanes if lane.kind.test is Test.ANSWERS), None)
     check = None if answers is None else check_score(scores, answers, fewest)
-    return Weighed(known[: len(moments)], known[len(moments) :], figures, check, len(searched))
+    levels = list(plain_levels(lanes, fewest))
+    return Weighed(known[: len(moments)], known[len(moments) :], figures, check, levels)
 
 
 def kind_of(lane: str, measure: str = ATTENTIVENESS) -> LaneKind:

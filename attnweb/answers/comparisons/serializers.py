@@ -7,7 +7,7 @@ from attnweb.study.studies.scoped_api import IdField
 
 
 class ComparisonQuery(shapes.CurveQuery):
-    lane = shapes.group_field("A lane's `key`. By default the score, or else the first lane.")
+    lane = shapes.group_field("A lane's `key`. By default the score, or else the clearest lane.")
     other_video = IdField(required=False, help_text="Another version, in the same study.")
     other_group = shapes.group_field(
         "The second side's group. With neither this nor `other_video`, everyone outside `group`."

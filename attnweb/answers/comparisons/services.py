@@ -48,12 +48,12 @@ def shared_lanes(first: Selection, second: Selection) -> dict[str, str]:
 def compare_selections(
     first: Selection, second: Selection, *, smooth_s: int = 1, lane: str = ""
 ) -> Comparison:
-    """By the score unless a `lane` is named, or else by the first lane that both sides have."""
+    """By the score unless a `lane` is named, or else by the lane that differs most clearly."""
     if lane or not (first.enough and second.enough):
         shared = shared_lanes(first, second)
         if lane and lane not in shared:
             raise InputError(f"The two sides do not both have the lane “{lane}”.")
-        lane = lane or next(iter(shared), "")
+        lane = lane or min(shared, key=lambda key: _p_value(first, second, key), default="")
     if lane == RETENTION.key:
         return _imported(first, second)
     found = compare(_audience(first, lane), _audience(second, lane), smooth_s=smooth_s)
@@ -84,6 +84,15 @@ def _audience(selection: Selection, lane: str) -> Audience:
     data = next(each for each in selection.lanes if each.kind.key == lane)
     codes = [session.participant.code for session in selection.viewers]
     return Audience(name, codes, data.values, segments, kind=data.kind)
+
+
+def _p_value(first: Selection, second: Selection, lane: str) -> float:
+    """Of the whole video's difference, or 1 if that says nothing."""
+    if lane == RETENTION.key:
+        return 1
+    found = compare(_audience(first, lane), _audience(second, lane))
+    is_centred = found.kind and found.kind.style == "change"
+    return 1 if is_centred else float(np.nan_to_num(found.overall.p_value, nan=1))
 
 
 def _imported(*sides: Selection) -> Comparison:

@@ -38,12 +38,13 @@ def weighed_of(selection: Selection) -> tuple[Weighed, Trust]:
             selection.video.study.lock()
             found.save()
     stored = found.weighed
+    # A group's counts of whole viewers could be subtracted from everyone's.
     weighed = Weighed(
         [_moment(each) for each in found.moments],
         [_moment(each) for each in stored["findings"]],
         [Reliability(**each) for each in stored["lanes"]],
         stored["check"] and ProbeCheck(**stored["check"]),
-        stored["n_searched"],
+        [] if selection.is_guarded_group else stored["levels"],
     )
     drifts = tuple(Drift(**each) for each in found.trust["drifts"])
     return weighed, Trust(**found.trust | {"drifts": drifts})

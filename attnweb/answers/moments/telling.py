@@ -33,6 +33,7 @@ def tell(selection: Selection) -> dict[str, Any]:
     cues, segments = cues_of(video), [segment.span for segment in video.segments.all()]
     lanes = audience_lanes(selection) if selection.audience.measure == STATE_SCORE else []
     lines = wording.states_answer(lanes) or answer(weighed, trust, segments)
+    lines = lines if selection.has_answer else [*selection.notes()]
     lead = leading(weighed, trust)
     comments, check = comments_of(selection), weighed.check
     told = {
@@ -53,6 +54,7 @@ def tell(selection: Selection) -> dict[str, Any]:
         "probe_check": check and asdict(check) | {"description": words.describe_check(check)},
         "check_notes": words.check_notes(check),
         "comments": comments,
+        "levels": weighed.levels,
     }
 
 

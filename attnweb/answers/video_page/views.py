@@ -40,6 +40,7 @@ def video(request: HttpRequest, pk: int) -> HttpResponse:
     peaks = [each for each in firm if each["kind"] == "peak"]
     context |= told | {
         "segments": rows,
+        "n_with_sensor": video.sessions.filter(expects_recording=True).count(),
         "n_wanting": _n_wanting(video, selection),
         "quiz": selection.quiz,
         "highest": max(peaks, key=lambda peak: peak["effect"], default=None),

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from analysis.arrays import Floats
+from analysis.arrays import Bools, Floats
 from analysis.audience.conduct import quiz_series
+from analysis.audience.lane_groups import unseen_seconds
 from analysis.methods.inclusion import EXCLUDE
 from analysis.methods.targets import measure_of
 from analysis.recordings.retention import Retention
@@ -67,6 +68,15 @@ class Audience:
         """With rows of NaN added for the viewers after the last one that it has."""
         n_missing = len(self.viewers) - len(values)
         return np.pad(values, ((0, n_missing), (0, 0)), constant_values=np.nan)
+
+    @cached_property
+    def unseen(self) -> Bools:
+        names = {name: place for place, name in enumerate(self.series_names)}
+        conduct = {
+            name: self.for_all(self.stored(f"series_{names[name]}"))
+            for name in names.keys() & {"watching", "skipped"}
+        }
+        return unseen_seconds(conduct, (len(self.viewers), self.n_seconds))
 
     def series(self, fewest: int = 1) -> dict[str, Floats]:
         """By name, arrays with a row for each viewer. A question needs `fewest` answers."""

@@ -14,6 +14,8 @@ def heard(change: object) -> None:
             scheduling.prepare(change)
         case Video():
             scheduling.prepare_all(change.study, video=change)
+            if change.curves.exists():  # It may have only retention, and no session to prepare.
+                scheduling.request_analysis(change.study)
         case Study():
             scheduling.prepare_all(change)
         case Segment():  # Labels train the model, and leave the features as they are.

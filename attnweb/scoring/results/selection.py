@@ -12,6 +12,7 @@ from analysis.arrays import Bools, Floats
 from analysis.audience.ensemble import hide_thin_seconds
 from analysis.audience.findings import is_preview
 from analysis.audience.groups import Group, safe_to_show, split_by
+from analysis.audience.lane_groups import guarded, safe_groups
 from analysis.audience.lanes import LaneData, lane_data
 from analysis.audience.segments import SegmentMean, segment_means
 from analysis.audience.summary import QuizResult
@@ -92,14 +93,11 @@ class Selection:
     @cached_property
     def lanes(self) -> list[LaneData]:
         """The selected viewers in each lane, without what the reader may not see."""
-        kept = []
-        for lane in lane_data(self.audience.series(self.fewest)):
-            if self.is_guarded_group:
-                shown = lane.safe_seconds(self.all_groups, self.basis, self.fewest)
-                # Counts over any stretch could be subtracted from the parts' to show one answer.
-                kept.append(lane.by_parts().only(self.rows, self.fewest, shown))
-            else:
-                kept.append(lane.only(self.rows, self.fewest))
+        lanes = lane_data(self.audience.series(self.fewest))
+        if self.is_guarded_group:
+            unseen = self.audience.unseen
+            lanes = [guarded(e, self.all_groups, self.basis, unseen, self.fewest) for e in lanes]
+        kept = (lane.only(self.rows, self.fewest) for lane in lanes)
         return [lane for lane in kept if lane.n_viewers]
 
     @property
@@ -127,12 +125,13 @@ class Selection:
         if self.fewest == 1:
             return self.all_groups
         audience, offered = self.audience, {}
-        if len(audience.viewers) > len(audience.traces):
+        if len(audience.viewers) > len(audience.traces) or "watching" in audience.series_names:
             everyone = np.ones((len(audience.viewers), 1), bool)
             for group in safe_to_show(self.all_groups, everyone, self.fewest):
                 offered[group.key] = replace(group, shown=np.zeros(audience.n_seconds, bool))
-        scored = np.isfinite(audience.for_all(audience.array()))
-        offered |= {g.key: g for g in safe_to_show(self.all_groups, scored, self.fewest)}
+        if self.all_groups:
+            scores = audience.for_all(audience.array())
+            offered |= safe_groups(self.all_groups, scores, audience.unseen, self.fewest)
         return [offered[group.key] for group in self.all_groups if group.key in offered]
 
     @cached_property

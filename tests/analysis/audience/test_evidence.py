@@ -12,7 +12,7 @@ from analysis.audience.findings import conclude
 from analysis.audience.lanes import lane_data, stacked
 from analysis.recordings import actions as acts
 from analysis.recordings.actions import Action
-from analysis.recordings.retention import read_retention
+from analysis.recordings.retention import Retention, read_retention
 from analysis.recordings.simulated_viewers import Planted
 from analysis.recordings.simulation import simulate_scores
 from analysis.recordings.timeline import Play, Span
@@ -87,6 +87,30 @@ def test_leaving_is_a_finding_in_the_middle_and_not_at_the_start():
     found, headline = leaving_at(120)
     assert spans(found, "watching") == [pytest.approx((120, 130), abs=5)]
     assert "of 30 stopped watching" in headline
+
+
+def test_the_worst_outcomes_are_said_plainly():
+    gone = [([Play(0, 0, 100 + number / 2)], []) for number in range(30)]
+    assert "of 30 stopped watching. 30 of 30 had left by 2:00." in weighed(gone)[1]
+    ends = [([Play(0, 0, 10), Play(10, SECONDS - 10, SECONDS)], [])] * 30
+    assert "30 of 30 skipped most of the video." in weighed(ends)[1]
+    nothing = [([], [Action(SECONDS, acts.ENDED)])] * 20
+    assert weighed(nothing)[1].startswith("20 of 20 skipped most of the video.")
+    for after in (0, 0.4):
+        cliff = Retention(np.linspace(0, SECONDS, 100), np.repeat([1, after], 50))
+        assert spans(weighed([], retention=cliff)[0], "retention")
+
+
+def test_habits_that_point_to_no_place_are_no_finding():
+    times_s = np.linspace(20, SECONDS - 20, 12)
+    habits = {
+        "volume": [(WHOLE, [Action(2, acts.PAUSED)])] * 12,
+        "end": [([Play(0, 0, t), Play(t, SECONDS - 1, SECONDS)], []) for t in times_s],
+        "restart": [([Play(0, 0, t), Play(t, 0, SECONDS)], []) for t in times_s],
+    }
+    assert not [
+        name for name, own in habits.items() if weighed(own + [(WHOLE, [])] * 18)[0].findings
+    ]
 
 
 def test_a_dip_says_which_lanes_bear_it_out():

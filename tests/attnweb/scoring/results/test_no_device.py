@@ -15,7 +15,7 @@ from attnweb.answers.moments.models import Finding
 from attnweb.answers.reports.services import share
 from attnweb.collect.imports.folder import load_folder
 from attnweb.study.questionnaires.services import create_questionnaire, save_answers
-from attnweb.study.studies.services import delete_participant, participant_for
+from attnweb.study.studies.services import delete_participant, participant_for, update_study
 from attnweb.study.videos.retention import set_retention
 from attnweb.study.viewings.models import Session
 from attnweb.study.viewings.services import create_session, decide_inclusion, update_times
@@ -134,6 +134,33 @@ def test_a_lone_act_shows_in_no_group_of_a_designers(load, designer, researcher)
     assert "Nobody pressed" not in get(designer, video, "report", group="team=a").text
 
 
+def test_a_groups_count_does_not_show_who_skipped_everything(load, designer):
+    nothing_seen = ([], [Action(60, acts.ENDED)])
+    video = load({"Lesson": [nothing_seen] + [(WHOLE, [])] * 11}, duration_s=60)
+    assert max(lines(designer, video)["paused"]["n"]) == 11
+    assert [list(lines(designer, video, group=f"team={t}")) for t in "ab"] == [["watching"]] * 2
+
+
+def test_a_groups_score_does_not_show_who_skipped(scored, study, designer):
+    update_study(study, min_viewers=2)
+    for number, session in enumerate(scored.sessions.all()):
+        plays = [[40, 0, 30]] if number else [[40, 0, 8], [54, 14, 30]]
+        update_times(session, plays=plays, actions=[])
+    drain()
+    for group in ("odd", "even"):
+        n = get(designer, scored, "ensemble", group=f"group={group}").json()["n"]
+        assert n == [2] * 8 + [0] * 6 + [2] * 16
+
+
+def test_retention_follows_the_videos_length(study, video, owner, tmp_path):
+    set_retention(video=video, files=[no_device.write_retention(tmp_path / "All.csv", 70)])
+    drain()
+    assert owner.api.patch(f"/api/v1/videos/{video.pk}/", {"duration_s": 600}).status_code == 200
+    drain()
+    (found,) = get(owner, video, "findings").json()["findings"]
+    assert found["start_s"] == pytest.approx(420, abs=8)
+
+
 def test_a_lane_of_too_few_viewers_is_hidden_from_a_designer(load, designer, researcher):
     probed = (WHOLE, [Action(30, acts.ELSEWHERE)])
     video = load({"Lesson": [probed] * 2 + [(WHOLE, [])] * 6}, duration_s=60)
@@ -151,7 +178,7 @@ def test_two_cuts_are_compared_lane_by_lane(load, study, designer):
     assert found["overall"]["clear"] and found["overall"]["mean"] == pytest.approx(-0.11, abs=0.04)
     assert found["description"].startswith("Skipped: “New cut” is lower than “Lesson”")
     assert not get(designer, video, "comparison", lane="paused", **other).json()["overall"]["clear"]
-    assert get(designer, video, "comparison", **other).json()["lane"] == "watching"
+    assert get(designer, video, "comparison", **other).json()["lane"] == "skipped"
     assert get(designer, video, "comparison", lane="heart", **other).status_code == 400
     for route in ("report", "chart"):
         assert get(designer, video, route, compare=True, lane="lost", **other).status_code == 200
