@@ -69,6 +69,7 @@ NAMES = {
     "analysis.features.heart": dict.fromkeys(
         ["INTERVAL_S", "ODD_INTERVAL"], "analysis.recordings.pulse"
     ),
+    "analysis.methods.trace": {"MIN_CHECKED_EPOCHS": "analysis.methods.check"},
     "analysis.recordings.placing": {"unused_name": "analysis.recordings.merging"},
     "analysis.recordings.quality": {"assess": "analysis.recordings.channels"},
     "analysis.recordings.quality.verdict": {"assess": "analysis.recordings.channels"},
