@@ -35,9 +35,10 @@ def test_lanes_draw_under_the_video_and_follow_it(page, api, fused):
     page.goto(f"/videos/{video}/")
     expect(page.locator("[data-lane=states] .legendtext")).to_have_text(["low", "high"])
     expect(page.locator("#chart")).to_contain_text("State score")
-    session = api.get("sessions/", video=video)["results"][0]["id"]
-    page.goto(f"/sessions/{session}/")
-    expect(page.locator(".lane .chart[data-drawn]")).to_have_count(6)
+    session = api.get("sessions/", video=video)["results"][0]
+    assert session["lanes"] == ["skin_level", "skin_response", "heat_flux", "heart"]
+    page.goto(f"/sessions/{session['id']}/")
+    expect(page.locator(".lane .chart[data-drawn]")).to_have_count(5)
     audit(page, "session-lanes")
 
 

@@ -166,7 +166,7 @@ def test_a_sweep_with_no_labels_fails_and_says_why(study, scored, owner):
 def test_deleting_a_sweep_frees_only_its_own_features(labelled, owner, media):
     stored = set(media.rglob("*.*"))
     url, _ = finish(owner, "sweeps", labelled, grid={"hann": [False, True]})
-    assert FeatureSet.objects.count() == 8
+    assert FeatureSet.objects.exclude(family="lanes").count() == 8
 
     assert owner.api.delete(url).status_code == 204
 
