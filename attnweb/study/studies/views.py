@@ -23,8 +23,11 @@ def studies(request: HttpRequest) -> HttpResponse:
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     study = access.fetch(request, Study, pk)
+    # Playback that was not logged is null, and an empty log means that nothing was watched.
+    watched = Q(sessions__plays__isnull=True) | Q(sessions__plays__0__isnull=False)
     videos = study.videos.annotate(
-        n_sessions=Count("sessions"), n_ready=Count("sessions", Q(sessions__status="ready"))
+        n_sessions=Count("sessions"),
+        n_ready=Count("sessions", Q(sessions__status="ready") & watched),
     ).order_by("id")
     return render(request, "studies/detail.html", {"study": study, "videos": videos})
 
