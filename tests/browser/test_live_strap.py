@@ -13,6 +13,7 @@ from tests.support.taking_part import (
     logged,
     play_on,
     press,
+    see_clip,
     write_film,
 )
 
@@ -124,3 +125,31 @@ def test_a_strap_that_falls_silent_costs_the_headset_nothing(site, api, visitor,
     n_sent = int(visitor.evaluate("sessionStorage.getItem('steps sent')")) * stream.per_step
     assert stored["eeg"] == [n_sent] * 4
     assert not [channel for _, channel in stored["flagged"] if channel in (None, "AF7")]
+
+
+def test_a_calibrated_strap_is_scored_by_a_method_for_the_heart(site, api, visitor, film):
+    link = link_with(api, film, sensor="required")
+    assert api.request("PATCH", f"studies/{link['study']}/", json={"method": "ecg"}).ok
+    assert api.request("PATCH", f"protocols/{link['study']}/", json={"calibration_s": 16}).ok
+    live.plug_in(visitor)
+    live.wear_strap(visitor)
+    agree(visitor, link["url"])
+    press(visitor, "Connect a heart-rate strap")
+    press(visitor, "Go on with the strap alone")
+    press(visitor, "Continue")
+    see_clip(visitor, 1)
+    see_clip(visitor, 2)
+    visitor.get_by_label("The digits, in order").fill("123")
+    press(visitor, "Continue")
+    see_clip(visitor, 3)
+    press(visitor, "Play")
+    play_on(visitor, 8)
+    end(visitor)
+
+    api.wait_for_jobs(link["study"])
+    (visit,) = api.get("visits/", link=link["id"])["results"]
+    session = api.get(f"sessions/{visit['session']}/")
+    assert (session["status"], session["reason"]) == ("ready", "")
+    assert [len(session[spans]) for spans in ("low_spans", "high_spans")] == [2, 2]
+    scores = api.get(f"sessions/{visit['session']}/trace/")["score"]
+    assert None not in scores[:6] and set(scores[15:]) == {None}
