@@ -53,6 +53,7 @@ PROJECT_APPS = [
     "attnweb.collect.speller",
     "attnweb.collect.imports",
     "attnweb.answers.moments",
+    "attnweb.answers.comments",
     "attnweb.answers.segments",
     "attnweb.answers.comparisons",
     "attnweb.answers.exports",
