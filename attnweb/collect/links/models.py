@@ -1,27 +1,60 @@
 import secrets
+from urllib.parse import quote
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from attnweb.collect.links.placeholders import is_real
 from attnweb.study.studies.models import Participant, Study
 from attnweb.study.videos.models import Video
 
 SHORTEST_CLIP_S = 5
 MOST_PROBES = 20
+ID_PLACEHOLDER = "{id}"
+CONSENT_DETAILS = {
+    "organiser": "an organiser",
+    "contact": "a contact",
+    "retention": "a retention period",
+}
 
 
 def new_token() -> str:
     return secrets.token_urlsafe(24)
 
 
+class Sensor(models.TextChoices):
+    NONE = "none", "None"
+    OFFERED = "offered", "Optional"
+    REQUIRED = "required", "Required"
+
+
 class Protocol(models.Model):
-    """How a study's viewings are run."""
+    """How a study's viewings are run, and what its new links collect."""
 
     STUDY_PATH = "study"
 
     study = models.OneToOneField(Study, on_delete=models.CASCADE, primary_key=True)
+    sensor = models.CharField(
+        max_length=16,
+        choices=Sensor,
+        blank=True,
+        help_text="Whether viewers of new links wear a sensor. Empty until it is chosen.",
+    )
+    strap = models.BooleanField(
+        default=True, help_text="Whether a heart-rate strap counts as a sensor on new links."
+    )
+    probes = models.PositiveSmallIntegerField(
+        default=5,
+        validators=[MaxValueValidator(MOST_PROBES)],
+        help_text="Thought probes for each viewer of a new link, at most.",
+    )
+    target_viewers = models.PositiveIntegerField(
+        default=30,
+        validators=[MinValueValidator(1), MaxValueValidator(100_000)],
+        help_text="How many usable viewers the study aims for. Links stay open beyond it.",
+    )
     calibration_s = models.PositiveSmallIntegerField(
         "length of each calibration clip, in seconds",
         default=45,
@@ -42,7 +75,7 @@ class Protocol(models.Model):
     replay = models.BooleanField(
         "end with a replay",
         default=False,
-        help_text="The participant marks how demanding each part was, and the marks become labels.",
+        help_text="The viewer marks how demanding each stretch was, and the marks become labels.",
     )
 
     def __str__(self) -> str:
@@ -60,13 +93,16 @@ class Protocol(models.Model):
 
 
 class Consent(models.Model):
-    """One version of a study's consent text. It never changes."""
+    """One version of a study's consent text and its details. It never changes."""
 
     STUDY_PATH = "study"
 
     study = models.ForeignKey(Study, on_delete=models.CASCADE, related_name="consents")
     version = models.PositiveIntegerField(editable=False)
     text = models.TextField(max_length=50_000)
+    organiser = models.CharField(max_length=200, blank=True, help_text="Who runs the study.")
+    contact = models.CharField(max_length=200, blank=True, help_text="How viewers reach them.")
+    retention = models.CharField(max_length=200, blank=True, help_text="How long data is kept.")
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -77,6 +113,11 @@ class Consent(models.Model):
 
     def __str__(self) -> str:
         return f"version {self.version}"
+
+    @property
+    def missing(self) -> list[str]:
+        """What it lacks, in words that follow "lacks"."""
+        return [said for name, said in CONSENT_DETAILS.items() if not is_real(getattr(self, name))]
 
 
 class Link(models.Model):
@@ -89,10 +130,7 @@ class Link(models.Model):
         EXPIRED = "expired"
         REVOKED = "revoked"
 
-    class Sensor(models.TextChoices):
-        NONE = "none", "None"
-        OFFERED = "offered", "Optional"
-        REQUIRED = "required", "Required"
+    Sensor = Sensor
 
     study = models.ForeignKey(Study, on_delete=models.CASCADE, related_name="links")
     token = models.CharField(max_length=64, unique=True, default=new_token, editable=False)
@@ -102,7 +140,7 @@ class Link(models.Model):
     videos = models.ManyToManyField(
         Video,
         related_name="links",
-        help_text="Each participant sees one. Several are assigned at random in balanced numbers.",
+        help_text="Each viewer sees one. Several are assigned at random in balanced numbers.",
     )
     expires_at = models.DateTimeField(
         null=True, blank=True, help_text="Nobody can start after this. Those who have may finish."
@@ -111,7 +149,7 @@ class Link(models.Model):
         max_length=16,
         choices=Sensor,
         default=Sensor.REQUIRED,
-        help_text="Whether participants wear a sensor. With `none`, no body signal is recorded.",
+        help_text="Whether viewers wear a sensor. With `none`, no body signal is recorded.",
     )
     strap = models.BooleanField(
         default=False,
@@ -122,6 +160,18 @@ class Link(models.Model):
         default=0,
         validators=[MaxValueValidator(MOST_PROBES)],
         help_text="How often the video stops to ask where the viewer's mind was, at most.",
+    )
+    id_parameter = models.CharField(
+        max_length=64,
+        blank=True,
+        help_text="The parameter of the address that holds a recruiting service's id for the "
+        "viewer, such as `PROLIFIC_PID`. Only for open links.",
+    )
+    completion_url = models.CharField(
+        max_length=1000,
+        blank=True,
+        help_text="The http(s) address that viewers go to when they finish. "
+        "`{id}` in it stands for their id.",
     )
     revoked_at = models.DateTimeField(null=True, editable=False)
     created_at = models.DateTimeField(auto_now_add=True)
@@ -134,6 +184,12 @@ class Link(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("live:consent", args=[self.token])
+
+    def completion_address(self, viewer_id: str = "") -> str:
+        """Where a viewer who has finished goes. Empty if nowhere, or if it needs a missing id."""
+        if ID_PLACEHOLDER in self.completion_url and not viewer_id:
+            return ""
+        return self.completion_url.replace(ID_PLACEHOLDER, quote(viewer_id, safe=""))
 
     @property
     def status(self) -> str:
