@@ -1,6 +1,9 @@
 from django.urls import path
 
-from attnweb.answers.comparisons import views
+from attnweb.answers.comparisons import cut_views, views
 
 app_name = "comparisons"
-urlpatterns = [path("videos/<int:pk>/compare/", views.compare, name="compare")]
+urlpatterns = [
+    path("videos/<int:pk>/compare/", views.compare, name="compare"),
+    path("videos/<int:pk>/compare/new-cut/", cut_views.new_cut, name="new-cut"),
+]

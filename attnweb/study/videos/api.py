@@ -27,7 +27,7 @@ class VideoSerializer(ScopedSerializer, FileFields):
         model = Video
         fields = [
             "id", "study", "name", "duration_s", "status", "error", "original_name", "created_at",
-            "file", "upload",
+            "previous_cut", "file", "upload",
         ]  # fmt: skip
         extra_kwargs = {"name": {"required": False}}
         validators: list[Any] = []  # The service checks the name once the file has supplied it.

@@ -36,6 +36,14 @@ class Video(models.Model):
     status = models.CharField(max_length=16, choices=Status, default=Status.NO_FILE, editable=False)
     error = models.TextField(editable=False)
     created_at = models.DateTimeField(auto_now_add=True)
+    previous_cut = models.ForeignKey(
+        "self",
+        null=True,
+        blank=True,
+        on_delete=models.SET_NULL,
+        related_name="next_cuts",
+        help_text="The video of the same study of which this is a new cut.",
+    )
 
     class Meta:
         ordering = ["id"]
@@ -65,7 +73,7 @@ class Video(models.Model):
         if self.duration_s is None:
             raise InputError(
                 f"The length of {self} is not known yet. Wait until its file has been checked, "
-                "or give the length on its File and name tab."
+                "or give the length under Edit."
             )
         return self.duration_s
 

@@ -16,16 +16,28 @@ from attnweb.base.core.files import (
 from attnweb.study.jobs.services import enqueue
 from attnweb.study.studies import changes
 from attnweb.study.studies.models import Study
+from attnweb.study.videos import cuts
 from attnweb.study.videos.models import LONGEST_S, Segment, Video
 
 
 def add_video(
-    *, study: Study, name: str = "", files: Sequence[Path] = (), duration_s: float | None = None
+    *,
+    study: Study,
+    name: str = "",
+    files: Sequence[Path] = (),
+    duration_s: float | None = None,
+    previous_cut: Video | None = None,
 ) -> Video:
-    """With no file a video needs a name and a length, and its curves stand without a player."""
+    """With no file a video needs a name and a length, and its curves stand without a player.
+
+    A new cut with no name is named after the one before it.
+    """
+    if previous_cut and not name:
+        name = cuts.name_after(previous_cut)
     if not files and not (name and duration_s):
         raise InputError("Choose a video file, or give a name and a length.")
-    video = Video(study=study, name=(name or files[0].stem)[:200], duration_s=duration_s)
+    name = (name or files[0].stem)[:200]
+    video = Video(study=study, name=name, duration_s=duration_s, previous_cut=previous_cut)
     _check(video)
     stored = _store(video, files) if files else {}
     with removed_on_failure(stored.get("original", "")), transaction.atomic():
@@ -37,7 +49,7 @@ def add_video(
 def update_video(video: Video, *, files: Sequence[Path] = (), **fields: Any) -> Video:
     """A file can be added later, or replace one that failed; a playable one is never replaced."""
     if files and video.status in (Video.Status.READY, Video.Status.PROCESSING):
-        raise InputError(f"{video} already has a file. Add a new cut as a new video.")
+        raise InputError(f"{video} already has a file. Upload a new cut instead.")
     if fields.get("duration_s") is None or video.playable:
         fields.pop("duration_s", None)
     stored = _store(video, files) if files else {}
@@ -56,6 +68,7 @@ def update_video(video: Video, *, files: Sequence[Path] = (), **fields: Any) -> 
 @transaction.atomic
 def delete_video(video: Video) -> None:
     changes.forget_sessions(video.study, video.sessions.all())
+    cuts.close_gap(video)
     delete_with_files(Video.objects.filter(pk=video.pk))
 
 
@@ -64,6 +77,7 @@ def _check(video: Video) -> None:
         raise InputError(f"This study already has a video named {video.name!r}.")
     if video.duration_s is not None and not 1 <= video.duration_s <= LONGEST_S:
         raise InputError(f"{video.name}: a video lasts from 1 s to {LONGEST_S // 3600} hours.")
+    cuts.check_previous(video)
 
 
 def _store(video: Video, files: Sequence[Path]) -> dict[str, Any]:
