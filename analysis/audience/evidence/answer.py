@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from analysis.audience import wording
 from analysis.audience.evidence import words
+from analysis.audience.evidence.order import strength
 from analysis.audience.evidence.weighing import Weighed, holds, is_weak, kind_of
 from analysis.audience.lane_kinds import RETENTION, Test
 from analysis.audience.moments import Moment
@@ -20,7 +21,7 @@ def leading(weighed: Weighed, trust: Trust) -> Moment | None:
         return min(dips, key=lambda moment: moment.effect)
     others = [moment for moment in weighed.listed if moment.lane]
     losses = [moment for moment in others if holds(moment) < 0]
-    return min(losses or others * (not trust.can_find_moments), key=_rank, default=None)
+    return min(losses or others * (not trust.can_find_moments), key=strength, default=None)
 
 
 def answer(weighed: Weighed, trust: Trust, segments: Sequence[Segment] = ()) -> list[str]:
@@ -43,11 +44,6 @@ def answer(weighed: Weighed, trust: Trust, segments: Sequence[Segment] = ()) -> 
         first, *rest = _no_finding(weighed, trust) or [first, *rest]
     rest += weighed.levels
     return [first, " ".join(rest)] if rest else [first]
-
-
-def _rank(moment: Moment) -> tuple[float, ...]:
-    """The best borne out comes first, and then the one that concerns most people."""
-    return -sum(map(words.is_clear, moment.evidence)), -moment.n_agree, moment.p_value
 
 
 def _more(n: int, where: str = "") -> list[str]:
