@@ -17,12 +17,13 @@ AvoidUnnecessaryBeforeUnloadCheckSync DestroyProfileOnBrowserClose HttpsUpgrades
 HttpsFirstBalancedModeAutoEnable ThirdPartyStoragePartitioning LensOverlay MediaRouter Translate
 OptimizationHints NetworkTimeServiceQuerying AimEnabled PreconnectToSearch"""
 # Only what is asserted on comes back, since Playwright is slow to carry large values.
-SERIOUS_VIOLATIONS = """async () => {
-  const { violations } = await axe.run({ resultTypes: ["violations"] });
+SERIOUS_VIOLATIONS = """async (options) => {
+  const { violations } = await axe.run({ resultTypes: ["violations"], ...options });
   return violations
     .filter((found) => ["serious", "critical"].includes(found.impact))
     .map((found) => [found.id, found.nodes.slice(0, 3).map((node) => node.html.slice(0, 160))]);
 }"""
+DARK_RULES = {"runOnly": ["color-contrast", "link-in-text-block"]}
 PHONE = {"width": 375, "height": 720}
 
 
@@ -90,25 +91,36 @@ def wait_for_reload(page):
 
 
 def audit(page, name):
-    """No serious accessibility violation, and no sideways scrolling on a phone.
+    """No serious accessibility violation, light or dark, and no sideways scrolling on a phone.
 
     With ATTNWEB_SCREENSHOTS set to a folder, it also saves the page there as `name`.
     """
     from axe_playwright_python.sync_playwright import Axe
 
-    _screenshot(page, name)
+    _screenshots(page, name)
     page.evaluate(Axe().axe_script)
-    assert not page.evaluate(SERIOUS_VIOLATIONS), page.url
+    assert not page.evaluate(SERIOUS_VIOLATIONS, {}), page.url
+    with _dark(page):
+        assert not page.evaluate(SERIOUS_VIOLATIONS, DARK_RULES), f"{page.url}, in the dark"
     size = page.viewport_size
     page.set_viewport_size(PHONE)
     page.wait_for_function(
         "() => document.documentElement.scrollWidth <= innerWidth", timeout=15_000
     )
-    _screenshot(page, f"{name}-phone")
+    _screenshots(page, f"{name}-phone")
     page.set_viewport_size(size)
 
 
-def _screenshot(page, name):
+@contextmanager
+def _dark(page):
+    page.emulate_media(color_scheme="dark")
+    yield
+    page.emulate_media(color_scheme="light")
+
+
+def _screenshots(page, name):
     if folder := os.environ.get("ATTNWEB_SCREENSHOTS"):
         page.wait_for_timeout(400)
         page.screenshot(path=Path(folder) / f"{name}.png", full_page=True)
+        with _dark(page):
+            page.screenshot(path=Path(folder) / f"{name}-dark.png", full_page=True)

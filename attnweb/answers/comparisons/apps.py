@@ -5,4 +5,4 @@ from attnweb.study.studies.tabs import Tab
 
 class ComparisonsConfig(AppConfig):
     name = "attnweb.answers.comparisons"
-    video_tabs = [Tab(14, "Compare", "comparisons:compare")]
+    video_tabs = [Tab(20, "Compare", "comparisons:compare")]

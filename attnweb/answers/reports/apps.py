@@ -5,4 +5,4 @@ from attnweb.study.studies.tabs import Tab
 
 class ReportsConfig(AppConfig):
     name = "attnweb.answers.reports"
-    video_tabs = [Tab(80, "Export and share", "reports:export")]
+    video_tabs = [Tab(50, "Share", "reports:export")]

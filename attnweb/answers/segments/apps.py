@@ -5,4 +5,4 @@ from attnweb.study.studies.tabs import Tab
 
 class SegmentsConfig(AppConfig):
     name = "attnweb.answers.segments"
-    video_tabs = [Tab(12, "Segments", "segments:edit")]
+    video_tabs = [Tab(41, "Segments", "segments:edit", group="Edit")]

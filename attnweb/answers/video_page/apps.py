@@ -7,5 +7,5 @@ class VideoPageConfig(AppConfig):
     name = "attnweb.answers.video_page"
     video_tabs = [
         Tab(10, "Results", "results:video"),
-        Tab(16, "Viewers", "results:viewers", "researcher"),
+        Tab(30, "Each viewer", "results:viewers", "researcher", group="Viewers"),
     ]

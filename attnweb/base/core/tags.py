@@ -1,11 +1,14 @@
 """Template tags and filters that every template has without loading them."""
 
 import re
+import secrets
 from functools import cache
 from typing import Any
 
 from django import template
 from django.conf import settings
+
+from attnweb.base.core.manual import address_of, part_for
 
 register = template.Library()
 
@@ -45,6 +48,24 @@ def _in_words(flag: re.Match[str]) -> str:
         return READING_FORM
     opens = flag.string[: flag.start()][-2:] in ("", ". ", ": ")
     return f"{'The' if opens else 'the'} {flag[1].replace('-', ' ')} "
+
+
+@register.simple_tag
+def manual(part: str) -> str:
+    """The address of a part of the manual, such as `designer#moments`."""
+    return address_of(part)
+
+
+@register.simple_tag(takes_context=True)
+def manual_of_page(context: Any) -> str:
+    route = getattr(context.get("request"), "resolver_match", None)
+    return address_of(part_for(route.view_name if route else ""))
+
+
+@register.simple_tag
+def new_id() -> str:
+    """For an element that a page may hold many times."""
+    return f"id-{secrets.token_hex(4)}"
 
 
 @register.simple_tag

@@ -5,4 +5,4 @@ from attnweb.study.studies.tabs import Tab
 
 class ImportsConfig(AppConfig):
     name = "attnweb.collect.imports"
-    study_tabs = [Tab(60, "Import and export", "imports:list", "researcher", group="Manage")]
+    study_tabs = [Tab(44, "Import and export", "imports:list", "researcher", group="Research")]

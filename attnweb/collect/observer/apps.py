@@ -5,4 +5,4 @@ from attnweb.study.studies.tabs import Tab
 
 class ObserverConfig(AppConfig):
     name = "attnweb.collect.observer"
-    study_tabs = [Tab(35, "Live", "observer:list", "researcher", group="Collect")]
+    study_tabs = [Tab(32, "Watch live", "observer:list", "researcher", group="Viewers")]

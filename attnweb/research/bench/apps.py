@@ -5,4 +5,4 @@ from attnweb.study.studies.tabs import Tab
 
 class BenchConfig(AppConfig):
     name = "attnweb.research.bench"
-    study_tabs = [Tab(40, "Bench", "bench:overview", "researcher", group="Analyse")]
+    study_tabs = [Tab(40, "Accuracy", "bench:overview", "researcher", group="Research")]

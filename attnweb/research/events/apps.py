@@ -5,4 +5,4 @@ from attnweb.study.studies.tabs import Tab
 
 class EventsConfig(AppConfig):
     name = "attnweb.research.events"
-    study_tabs = [Tab(50, "Events", "events:list", "researcher", group="Analyse")]
+    study_tabs = [Tab(42, "Events", "events:list", "researcher", group="Research")]

@@ -5,4 +5,4 @@ from attnweb.study.studies.tabs import Tab
 
 class ExploreConfig(AppConfig):
     name = "attnweb.research.explore"
-    study_tabs = [Tab(45, "Features", "explore:page", "researcher", group="Analyse")]
+    study_tabs = [Tab(41, "Signal features", "explore:page", "researcher", group="Research")]

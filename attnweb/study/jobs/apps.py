@@ -5,4 +5,4 @@ from attnweb.study.studies.tabs import Tab
 
 class JobsConfig(AppConfig):
     name = "attnweb.study.jobs"
-    study_tabs = [Tab(70, "Jobs", "jobs:list", "researcher", group="Manage")]
+    study_tabs = [Tab(52, "Background work", "jobs:list", "researcher", group="Settings")]

@@ -5,4 +5,4 @@ from attnweb.study.studies.tabs import Tab
 
 class QuestionnairesConfig(AppConfig):
     name = "attnweb.study.questionnaires"
-    study_tabs = [Tab(25, "Questionnaires", "questionnaires:list", "researcher", group="Collect")]
+    study_tabs = [Tab(22, "Questions", "questionnaires:list", "researcher", group="Set up")]

@@ -6,7 +6,7 @@ from attnweb.study.studies.tabs import Tab
 class StudiesConfig(AppConfig):
     name = "attnweb.study.studies"
     study_tabs = [
-        Tab(10, "Videos", "studies:detail"),
-        Tab(20, "Participants", "studies:participants", "researcher", group="Collect"),
-        Tab(90, "Settings", "studies:settings", "researcher", group="Manage"),
+        Tab(10, "Overview", "studies:detail"),
+        Tab(31, "Progress", "studies:participants", "researcher", group="Viewers"),
+        Tab(50, "General", "studies:settings", "researcher", group="Settings"),
     ]

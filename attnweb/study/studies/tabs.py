@@ -7,7 +7,7 @@ from dataclasses import dataclass
 class Tab:
     """`url_name` takes the study's or video's id. `role` is the least role that sees the tab.
 
-    Neighbours with the same `group` stand under that caption once there are many tabs.
+    Tabs with the same `group` stand in a second row, behind one tab of that name.
     """
 
     order: int

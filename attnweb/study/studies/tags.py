@@ -9,7 +9,6 @@ from django.urls import reverse
 from attnweb.study.studies import access
 
 register = template.Library()
-FEW_TABS = 8
 
 
 @register.simple_tag(takes_context=True)
@@ -21,13 +20,27 @@ def has_role(context: Any, study: Any, role: str) -> bool:
 def tabs(context: Any, kind: str, study: Any, pk: int) -> dict[str, Any]:
     """A page whose address lies under no tab's names its tab as `tab_url`."""
     request = context["request"]
-    role = access.role_in(request.user, study)
-    found = [tab for app in apps.get_app_configs() for tab in getattr(app, f"{kind}_tabs", ())]
-    links = [
-        (tab, reverse(tab.url_name, args=[pk]))
-        for tab in sorted(found, key=lambda tab: tab.order)
-        if role in access.at_least(tab.role)
-    ]
+    groups = _groups(kind, pk, access.role_in(request.user, study))
     here = context.get("tab_url", request.path)
-    current = max((url for _, url in links if here.startswith(url)), key=len, default="")
-    return {"kind": kind, "links": links, "current": current, "grouped": len(links) > FEW_TABS}
+    urls = (url for group in groups.values() for url in group if here.startswith(url))
+    current = max(urls, key=len, default="")
+    return {
+        "kind": kind,
+        "tabs": [(name, next(iter(group)), current in group) for name, group in groups.items()],
+        "subtabs": next((group for group in groups.values() if current in group), {}),
+        "current": current,
+        "study": study,
+        "video": context["video"] if kind == "video" else None,
+        "request": request,
+    }
+
+
+def _groups(kind: str, pk: int, role: str | None) -> dict[str, dict[str, str]]:
+    """For each top tab, the titles of the pages behind it, by address."""
+    found = [tab for app in apps.get_app_configs() for tab in getattr(app, f"{kind}_tabs", ())]
+    groups: dict[str, dict[str, str]] = {}
+    for tab in sorted(found, key=lambda tab: tab.order):
+        if role in access.at_least(tab.role):
+            url = reverse(tab.url_name, args=[pk])
+            groups.setdefault(tab.group or tab.title, {})[url] = tab.title
+    return groups

@@ -5,4 +5,4 @@ from attnweb.study.studies.tabs import Tab
 
 class TeamsConfig(AppConfig):
     name = "attnweb.study.teams"
-    study_tabs = [Tab(80, "Team", "teams:team", group="Manage")]
+    study_tabs = [Tab(51, "Team", "teams:team", group="Settings")]

@@ -5,4 +5,4 @@ from attnweb.study.studies.tabs import Tab
 
 class VideosConfig(AppConfig):
     name = "attnweb.study.videos"
-    video_tabs = [Tab(90, "File and name", "videos:edit")]
+    video_tabs = [Tab(40, "Details", "videos:edit", group="Edit")]

@@ -5,4 +5,4 @@ from attnweb.study.studies.tabs import Tab
 
 class ViewingsConfig(AppConfig):
     name = "attnweb.study.viewings"
-    video_tabs = [Tab(70, "Recordings", "viewings:list", "researcher")]
+    video_tabs = [Tab(31, "Recordings", "viewings:list", "researcher", group="Viewers")]

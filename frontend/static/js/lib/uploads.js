@@ -8,11 +8,17 @@ const PART_BYTES = 4 << 20;
 /** @param {HTMLElement} zone */
 export function acceptDrops(zone) {
   const input = zone.querySelector("input");
+  const chosen = zone.appendChild(document.createElement("output"));
+  input.addEventListener("input", () => {
+    const names = [...input.files].map((file) => file.name);
+    chosen.value = names.length > 3 ? `${names.length} files` : names.join(", ");
+    if (names.length && input.form.matches("[data-autosubmit]")) input.form.requestSubmit();
+  });
   for (const type of ["dragover", "dragleave", "drop"]) {
     zone.addEventListener(type, (event) => {
       event.preventDefault();
       zone.classList.toggle("over", type === "dragover");
-      if (type !== "drop") return;
+      if (type !== "drop" || input.disabled) return;
       input.files = event.dataTransfer.files;
       input.dispatchEvent(new Event("input", { bubbles: true }));
     });
