@@ -1,0 +1,85 @@
+"""How many viewers a study has at each stage, wherever they came from."""
+
+from dataclasses import dataclass
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from attnweb.collect.live.models import Visit
+from attnweb.scoring.results.audience import current_result
+from attnweb.scoring.results.models import Curves, Trace
+from attnweb.study.questionnaires.models import Kind, Stage, Submission
+from attnweb.study.studies.models import Participant, Study
+from attnweb.study.viewings.models import Session
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Each person counts once. `scored` are the usable ones who have a score of their own."""
+
+    invited: int
+    started: int
+    finished: int
+    usable: int
+    scored: int = 0
+
+
+@dataclass(frozen=True)
+class Counted:
+    """The viewings that the Results pages draw on, as (participant's id, video's id)."""
+
+    scored: set[tuple[int, int]]
+    usable: set[tuple[int, int]]
+
+
+def tally(study: Study) -> Tally:
+    """Everyone on the study's list counts as invited, and an uploaded viewing as finished."""
+    stages = list(with_stages(study.participants.all()).values_list("started", "finished"))
+    counted = counted_in(study)
+    return Tally(
+        invited=len(stages),
+        started=sum(started for started, _ in stages),
+        finished=sum(finished for _, finished in stages),
+        usable=len({person for person, _ in counted.usable}),
+        scored=len({person for person, _ in counted.scored}),
+    )
+
+
+def with_stages(people: QuerySet[Participant]) -> QuerySet[Participant, Participant]:
+    visits = Visit.objects.filter(participant=OuterRef("pk"))
+    sessions = Session.objects.filter(participant=OuterRef("pk"))
+    return people.annotate(
+        started=Exists(visits) | Exists(sessions),
+        finished=Exists(visits.filter(step=Visit.Step.DONE)) | Exists(sessions.filter(visit=None)),
+    )
+
+
+def counted_in(study: Study) -> Counted:
+    """Usable is a score, or else a place in a lane with no recording that was turned down."""
+    result = current_result(study)
+    if result is None:
+        return Counted(set(), set())
+    curves = Curves.objects.filter(result=result, video=OuterRef("video"))
+    viewings = Session.objects.filter(Exists(curves)).annotate(
+        scored=Exists(Trace.objects.filter(curves__result=result, session=OuterRef("pk"))),
+        in_lane=Exists(curves.filter(sessions=OuterRef("pk"))),
+    )
+    fit = viewings.filter(Q(scored=True) | Q(status=Session.Status.READY), video__study=study)
+    counted = Counted(set(), set())
+    quizzed = _quizzed(study)
+    for person, video, scored, in_lane in fit.values_list(
+        "participant", "video", "scored", "in_lane"
+    ):
+        if scored:
+            counted.scored.add((person, video))
+        if scored or in_lane or (person, video) in quizzed:
+            counted.usable.add((person, video))
+    return counted
+
+
+def _quizzed(study: Study) -> set[tuple[int, int]]:
+    """The quiz is a lane that is read afresh for each page, so no result lists who is in it."""
+    asked = Submission.objects.filter(
+        video__study=study, questionnaire__stage=Stage.AFTER, version__questions__kind=Kind.QUIZ
+    )
+    rows = asked.values_list("participant", "video", "answers", "version__questions__key")
+    return {(person, video) for person, video, answers, key in rows if key in answers}
