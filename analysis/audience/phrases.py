@@ -17,6 +17,13 @@ def points(score: float, *, signed: bool = False) -> str:
     return (f"{value:+}" if signed and value else str(value)).replace("-", "−")
 
 
+def beside(value: float, bar: float, digits: int = 2) -> str:
+    """A figure that is read against `bar`. It gains digits rather than be rounded onto it."""
+    while value != bar and round(value, digits) == bar:
+        digits += 1
+    return f"{value:.{digits}f}"
+
+
 def count(n: int, noun: str) -> str:
     return f"{n} {noun}" if n == 1 else f"{n} {noun}s"
 

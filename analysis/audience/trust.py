@@ -52,6 +52,15 @@ class Trust:
         return max(0, self.viewers_needed - self.n_viewers + self.n_preview)
 
     @property
+    def judged_reliability(self) -> float | None:
+        """The one figure that is shown, and that `more_viewers` goes by."""
+        return self.reliability_beyond_drift if self.drifts else self.reliability
+
+    @property
+    def is_reliable(self) -> bool:
+        return self.can_find_moments and (self.judged_reliability or 0) >= RELIABLE
+
+    @property
     def is_preview(self) -> bool:
         """Whether previews leave too few other viewers for an answer."""
         return bool(self.n_preview) and not self.can_find_moments

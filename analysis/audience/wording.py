@@ -16,13 +16,18 @@ from analysis.audience.phrases import count as count
 from analysis.audience.phrases import one_line as one_line
 from analysis.audience.phrases import points as points
 from analysis.audience.scan import MIN_VIEWERS
-from analysis.audience.trust import MIN_VIEWERS_TO_SPLIT, RELIABLE, Trust
+from analysis.audience.trust import Trust
+from analysis.audience.trust_words import describe_calibration as describe_calibration
+from analysis.audience.trust_words import describe_trust as describe_trust
 from analysis.methods.targets import ATTENTIVENESS, measure_notes
 from analysis.recordings.timeline import Segment
 
 MOST_STATES = 5
 # These find a large change four times in five (docs/benchmarks.md).
 VIEWERS_TO_PLAN = 20
+NOTHING_STANDS_OUT = (
+    "Nothing stands out: no stretch is clearly above or below this video's average."
+)
 SIMULATED_NOTE = "These viewers are simulated. The results say nothing about real people."
 STARTER_LIMITS = (
     "It was fitted to mental arithmetic and like tasks, not to videos, and it did not beat chance "
@@ -37,6 +42,12 @@ EFFORT_NOTE = (
 
 def moment_title(moment: Moment) -> str:
     return f"{moment.kind.capitalize()} from {clock(moment.start_s)} to {clock(moment.end_s)}"
+
+
+def moment_size(moment: Moment) -> str:
+    side = "above" if moment.kind == "peak" else "below"
+    level = "the level around it" if moment.on_drift else "average"
+    return f"{points(abs(moment.effect))} points {side} {level}"
 
 
 def describe_moment(moment: Moment) -> str:
@@ -122,17 +133,21 @@ def answer(moments: Sequence[Moment], trust: Trust, segments: Sequence[Segment] 
         slow = _drifts_in_short(trust.drifts)
         if not moments:
             cause = "Tiring or electrodes can cause that, as well as the video."
-            return [slow, f"{cause} No single moment stands out from it."]
+            return [slow, f"{cause} No single moment stands out from it clearly."]
         dip, peak = (_strongest(moments, kind, segments) for kind in ("dip", "peak"))
         return [dip, f"{peak} {slow}"]
     if not moments:
-        return [
-            "Nothing stands out: no stretch is clearly above or below this video's average.",
-            "A small change could still show with more viewers."
-            if trust.n_viewers >= VIEWERS_TO_PLAN
-            else f"Even a large change can be missed: plan on {VIEWERS_TO_PLAN} or more viewers.",
-        ]
+        return [NOTHING_STANDS_OUT, _could_be_missed(trust)]
     return [_strongest(moments, kind, segments) for kind in ("dip", "peak")]
+
+
+def _could_be_missed(trust: Trust) -> str:
+    if trust.n_viewers >= VIEWERS_TO_PLAN:
+        return "A small change could still show with more viewers."
+    # Where the verdict on the curve speaks of how many to add, a second number would contradict it.
+    if trust.more_viewers is not None:
+        return "A change could still show with more viewers."
+    return f"Even a large change can be missed: plan on {VIEWERS_TO_PLAN} or more viewers."
 
 
 def states_answer(lanes: Sequence[Lane]) -> list[str]:
@@ -155,63 +170,10 @@ def _strongest(moments: Sequence[Moment], kind: str, segments: Sequence[Segment]
     # On a drift, the deepest dip need not be the lowest point.
     verbs = ("peaked most", "dipped most") if best.on_drift else ("was highest", "was lowest")
     span = f"from {clock(best.start_s)} to {clock(best.end_s)}"
-    asides = [f"one of {len(alike)} {kind}s"] * (len(alike) > 1)
-    asides += ["read its warning"] * bool(best.warnings)
-    aside = f" ({'; '.join(asides)})" if asides else ""
+    aside = " (read its warning)" * bool(best.warnings)
     place = ", ".join(filter(None, [span, during(best, segments)]))
     subject = "Attention" if best.measure == ATTENTIVENESS else best.measure.capitalize()
     return f"{subject} {verbs[kind == 'dip']} {place}{aside}."
-
-
-def describe_trust(trust: Trust) -> str:
-    if trust.is_preview:
-        return "Do not re-cut the video because of this curve."
-    if trust.drifts:
-        return f"Viewers share the slow change. Apart from it, {_beyond_drift(trust)}"
-    if trust.reliability is None:
-        return (
-            f"Reliability cannot be estimated yet. It takes at least {MIN_VIEWERS_TO_SPLIT} "
-            "viewers whose scores vary over the same stretch of video."
-        )
-    if trust.more_viewers is None:
-        return (
-            "The curve's shape is not reliable: halves of the audience do not agree on it. "
-            "Either the score is steady through this video, or it needs many more viewers."
-        )
-    if not trust.more_viewers:
-        return "The curve is reliable: another audience like this one should draw much the same."
-    more = count(trust.more_viewers, "more viewer")
-    if trust.reliability >= RELIABLE:
-        return f"The viewers so far agree, but so few can agree by chance. Add at least {more}."
-    return f"The curve is not reliable yet. About {more} should make it so."
-
-
-def _beyond_drift(trust: Trust) -> str:
-    if trust.more_viewers is None:
-        return "halves of the audience do not agree on the curve's shape."
-    if not trust.more_viewers:
-        return "the curve is reliable too."
-    more = count(trust.more_viewers, "more viewer")
-    return f"the curve is not reliable yet. About {more} should make it so."
-
-
-def describe_calibration(trust: Trust) -> str:
-    """What the calibration check means, or why there is none."""
-    if trust.calibration_check is not None:
-        return (
-            "How well the score tells dull calibration blocks from engaging ones that were kept "
-            f"out of training, for {count(trust.n_checked, 'viewer')}. 0.5 is chance, and 0.65 or "
-            "more is a clear contrast."
-        )
-    if trust.calibration_hidden:
-        return "Not shown for a group or for very few viewers, since it could single someone out."
-    how = (
-        "Record two or more blocks of each, in turn: a participant link does so, and an upload can "
-        "list several spans."
-    )
-    if trust.n_calibrated:
-        return f"No check is possible with one usable span of each calibration state. {how}"
-    return f"No check is possible, as no score rests on a dull and an engaging calibration. {how}"
 
 
 def describe_difference(

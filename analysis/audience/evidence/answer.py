@@ -5,19 +5,22 @@ from collections.abc import Sequence
 from analysis.audience import wording
 from analysis.audience.evidence import words
 from analysis.audience.evidence.order import strength
-from analysis.audience.evidence.weighing import Weighed, holds, is_weak, kind_of
+from analysis.audience.evidence.weighing import Weighed, holds, kind_of
 from analysis.audience.lane_kinds import RETENTION, Test
 from analysis.audience.moments import Moment
 from analysis.audience.scan import ALPHA, MIN_VIEWERS
 from analysis.audience.trust import Trust
 from analysis.recordings.timeline import Segment
 
-ONLY_WEAK = ("Nothing in the score is clear once all lanes are counted.", "See the weak moments.")
+ONLY_WEAK = (
+    "Nothing in the score is clear once all lanes are counted.",
+    "Its possible moments may be chance.",
+)
 
 
 def leading(weighed: Weighed, trust: Trust) -> Moment | None:
     """The moment that the answer opens with, unless that is only about the score's peaks."""
-    if dips := [each for each in weighed.moments if each.kind == "dip" and not is_weak(each)]:
+    if dips := [each for each in weighed.firm if each.kind == "dip"]:
         return min(dips, key=lambda moment: moment.effect)
     others = [moment for moment in weighed.listed if moment.lane]
     losses = [moment for moment in others if holds(moment) < 0]
@@ -26,9 +29,11 @@ def leading(weighed: Weighed, trust: Trust) -> Moment | None:
 
 def answer(weighed: Weighed, trust: Trust, segments: Sequence[Segment] = ()) -> list[str]:
     """As `wording.answer`: what matters most, and then perhaps one line more."""
-    firm = [moment for moment in weighed.moments if not is_weak(moment)]
+    firm = weighed.firm
     only_weak = weighed.moments and not firm and not trust.drifts
     first, *rest = ONLY_WEAK if only_weak else wording.answer(firm, trust, segments)
+    if first == wording.NOTHING_STANDS_OUT and (weighed.findings or weighed.levels):
+        first = "No stretch of the curve is clearly above or below its average."
     lead, n_others = leading(weighed, trust), sum(bool(each.lane) for each in weighed.listed)
     if lead and lead.lane:
         place = ", ".join(filter(None, [words.span_of(lead), wording.during(lead, segments)]))
@@ -37,7 +42,7 @@ def answer(weighed: Weighed, trust: Trust, segments: Sequence[Segment] = ()) -> 
         first = f"F{place[1:]}, {words.clauses(lead)}."
     elif trust.can_find_moments:
         rest = ([words.sentence(lead)] if lead and words.is_borne_out(lead) else []) + rest
-        rest += _more(n_others, " in other lanes")
+        rest += _more(n_others, " in other lanes", after=bool(firm))
     elif weighed.levels:
         return [" ".join(weighed.levels), "No one stretch stands out from the rest."]
     elif not trust.n_viewers or _searchable(weighed):
@@ -46,8 +51,9 @@ def answer(weighed: Weighed, trust: Trust, segments: Sequence[Segment] = ()) -> 
     return [first, " ".join(rest)] if rest else [first]
 
 
-def _more(n: int, where: str = "") -> list[str]:
-    return [f"{n} more {'stretch stands' if n == 1 else 'stretches stand'} out{where}."] * bool(n)
+def _more(n: int, where: str = "", *, after: bool = True) -> list[str]:
+    stand = "stretch stands" if n == 1 else "stretches stand"
+    return [f"{n}{' more' * after} {stand} out{where}."] * bool(n)
 
 
 def _searchable(weighed: Weighed) -> list[str]:

@@ -45,6 +45,11 @@ class Weighed:
     levels: Sequence[str] = ()
 
     @property
+    def firm(self) -> list[Moment]:
+        """The score's moments that still stand out once the other lanes are counted."""
+        return [moment for moment in self.moments if not is_weak(moment)]
+
+    @property
     def listed(self) -> list[Moment]:
         """Each stretch once, in time order: a finding that another cites is not listed again."""
         kept = list(self.moments)

@@ -7,10 +7,12 @@ from analysis.audience.comparison import Comparison
 from analysis.audience.evidence import weighing
 from analysis.audience.evidence.probe_check import BEFORE_S, ProbeCheck
 from analysis.audience.evidence.testing import Reliability
-from analysis.audience.evidence.weighing import holds, kind_of
+from analysis.audience.evidence.weighing import Weighed, holds, is_weak, kind_of, lane_of
 from analysis.audience.lane_kinds import RETENTION, Test
 from analysis.audience.moments import Evidence, Moment
+from analysis.audience.phrases import beside
 from analysis.audience.scan import ALPHA, MIN_VIEWERS
+from analysis.audience.trust import RELIABLE
 
 VERDICT_LABELS = {
     weighing.SUPPORTS: "Supported by",
@@ -23,6 +25,10 @@ RELIABILITY_HELP = (
     "Reliability is how well random halves of a lane's viewers agree, from 0 to 1. p is how often "
     "viewers who share nothing would agree as much. Each p is for that lane alone."
 )
+FAILED_CHECK = (
+    "Viewers' own answers do not confirm the score, so even a reliable curve may not show "
+    "attention."
+)
 NO_DIRECTION = (
     "That is a shared reaction. It does not say whether the video held people or lost them."
 )
@@ -34,14 +40,22 @@ def tone(moment: Moment) -> str:
 
 
 def title(moment: Moment) -> str:
-    if not moment.lane:
-        return wording.moment_title(moment)
-    return f"{kind_of(moment.lane).heading} {span_of(moment)}"
+    if moment.lane or is_weak(moment):
+        return f"{heading(moment)} {span_of(moment)}"
+    return wording.moment_title(moment)
+
+
+def heading(moment: Moment) -> str:
+    if moment.lane:
+        return kind_of(moment.lane).heading
+    return f"Possible {moment.kind}" if is_weak(moment) else moment.kind.capitalize()
 
 
 def describe(moment: Moment) -> str:
     if not moment.lane:
-        return wording.describe_moment(moment)
+        # The odds of the score alone would contradict a weak moment's warning.
+        odds = f" {wording.by_chance(moment.p_value)}" * is_weak(moment)
+        return wording.describe_moment(moment).removesuffix(odds)
     kind, chance = kind_of(moment.lane), wording.by_chance(moment.p_value)
     if kind is RETENTION:
         fall = wording.points(-moment.effect)
@@ -90,20 +104,39 @@ def describe_comparison(found: Comparison) -> str:
 def reliability_figures(lane: Reliability) -> str:
     if lane.reliability is None or lane.p_value is None:
         return "–"
-    p_value = "under 0.001" if lane.p_value < 0.001 else f"{lane.p_value:.3f}"
-    return f"{lane.reliability:.2f} (p {p_value})"
+    p_value = "under 0.001" if lane.p_value < 0.001 else beside(lane.p_value, ALPHA, 3)
+    return f"{beside(lane.reliability, RELIABLE)} (p {p_value})"
 
 
-def describe_reliability(lane: Reliability) -> str:
+def describe_reliability(lane: Reliability, weighed: Weighed | None = None) -> str:
+    """A lane's whole course and one stretch of it are tested apart. `weighed` reconciles them."""
     if lane.n is None:
         return "Imported, with no count of viewers"
+    is_marked = weighed is not None and lane.lane in _marked_lanes(weighed)
+    is_high = (lane.reliability or 0) >= RELIABLE
+    if lane.p_value is not None and lane.p_value <= ALPHA:
+        spread = ", but in no marked stretch" * (weighed is not None and not is_marked)
+        return f"Viewers {'' if is_high else 'loosely '}share it{spread}"
+    if is_marked:
+        return "Clear only in the marked stretches"
     if lane.p_value is None:
         return "Too little to tell"
-    return "Viewers share it" if lane.p_value <= ALPHA else "No more alike than by chance"
+    return "High, but it could be chance" if is_high else "No more alike than by chance"
+
+
+def other_lanes(weighed: Weighed) -> list[Reliability]:
+    """For the table of lanes. The score has one figure of its own, beside its verdict."""
+    return [each for each in weighed.lanes if each.lane not in ("attention", "score")]
+
+
+def _marked_lanes(weighed: Weighed) -> set[str]:
+    found = [*weighed.moments, *weighed.findings]
+    cited = {each.lane for moment in found for each in moment.evidence if is_clear(each)}
+    return cited | set(map(lane_of, found))
 
 
 def describe_check(check: ProbeCheck) -> str:
-    if check.auc is None:
+    if check.auc is None or check.lower is None or check.upper is None:
         return (
             f"The score cannot be checked against the probes yet. That takes "
             f"{MIN_VIEWERS} viewers with a score who gave both answers."
@@ -113,17 +146,18 @@ def describe_check(check: ProbeCheck) -> str:
         "did not tell": "did not clearly tell",
         "reversed": "went the wrong way, and did not tell",
     }[check.verdict]
+    lower, upper = beside(check.lower, 0.5), beside(check.upper, 0.5)
     return (
         f"In this study, the score in the {BEFORE_S} seconds before a probe {told} “on the video” "
-        f"from “elsewhere”: AUC {check.auc:.2f}, 95% interval {check.lower:.2f} to "
-        f"{check.upper:.2f}, within {wording.count(check.n, 'viewer')}. 0.5 is chance."
+        f"from “elsewhere”: AUC {check.auc:.2f}, 95% interval {lower} to "
+        f"{upper}, within {wording.count(check.n, 'viewer')}. 0.5 is chance."
     )
 
 
 def check_notes(check: ProbeCheck | None) -> list[str]:
     """What must be said beside the curve."""
     failed = check is not None and check.verdict in ("did not tell", "reversed")
-    return [f"{describe_check(check)} Read the curve with care."] if check and failed else []
+    return [f"{FAILED_CHECK} {describe_check(check)}"] if check and failed else []
 
 
 def clauses(moment: Moment) -> str:

@@ -7,6 +7,7 @@ from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
+from django.db.models import Q
 
 from analysis.arrays import Bools, Floats
 from analysis.audience.conduct import quiz_series
@@ -27,6 +28,10 @@ from attnweb.study.viewings.models import Session
 FROZEN_NOTE = (
     "A frozen model scored this curve. It was trained on other recordings and learnt nothing from "
     "this study's labels, so it may suit these viewers, headsets or videos less well."
+)
+TIMING_NOTE = (
+    "Some viewers' timing is in doubt, so a moment may lie earlier or later than shown. A clock or "
+    "a recording was faulty. A researcher can see whose under Recordings, and leave them out."
 )
 
 
@@ -103,6 +108,15 @@ class Audience:
             return [str(name) for name in self.stored("series")]
         except KeyError:
             return []
+
+    @cached_property
+    def timing_in_doubt(self) -> bool:
+        """Of anyone in the whole audience. Said of a group, it could point to a person."""
+        doubted = Q(visit__doubts__0__isnull=False) | Q(
+            recordings__summary__doubts__0__isnull=False
+        )
+        ids = set(self.curves.video.sessions.filter(doubted).values_list("pk", flat=True))
+        return bool(ids) and any(session.pk in ids for session in self.viewers)
 
     def notes(self) -> list[str]:
         """What a reader must know beside the curve."""

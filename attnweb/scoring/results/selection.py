@@ -18,7 +18,7 @@ from analysis.audience.segments import SegmentMean, segment_means
 from analysis.audience.summary import QuizResult
 from analysis.errors import InputError
 from analysis.recordings.retention import Retention
-from attnweb.scoring.results.audience import Audience, audience_of, fewest_viewers
+from attnweb.scoring.results.audience import TIMING_NOTE, Audience, audience_of, fewest_viewers
 from attnweb.scoring.results.models import Result, Trace
 from attnweb.scoring.results.responses import answers_of, tally
 from attnweb.study.studies.models import Study
@@ -175,6 +175,10 @@ class Selection:
         return next((trace for trace in self.traces if trace.session_id == session.pk), None)
 
     def notes(self) -> list[str]:
+        doubted = self.has_answer and self.audience.timing_in_doubt
+        return self._score_notes() + [TIMING_NOTE] * doubted
+
+    def _score_notes(self) -> list[str]:
         if not self.traces and self.has_answer:
             return []
         if not self.enough:
