@@ -11,6 +11,9 @@ from attnweb.study.videos.models import Video
 from attnweb.study.viewings.models import Recording, Session
 
 STREAMING = timedelta(seconds=6)
+LONGEST_ID = 128
+# The start of a rehearsal's token. Those of stored visits are hexadecimal.
+REHEARSAL = "rehearsal-"
 WORN = {"": "", NO_DEVICE: "none", STRAP: "heart-rate strap"}
 
 
@@ -35,6 +38,9 @@ class Visit(models.Model):
         default=list, help_text="What they were told that the link collects, as sentences."
     )
     probes_s = models.JSONField(default=list, help_text="The video times of their thought probes.")
+    recruiter_id = models.CharField(
+        max_length=LONGEST_ID, blank=True, help_text="Their id at a recruiting service, if any."
+    )
     token = models.CharField(max_length=64, unique=True)
     withdrawal_token = models.CharField(max_length=64, unique=True, default=new_token)
     dull_first = models.BooleanField(help_text="The order of the calibration clips.")
@@ -64,6 +70,10 @@ class Visit(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("live:viewing", args=[self.token])
+
+    @property
+    def is_rehearsal(self) -> bool:
+        return self.token.startswith(REHEARSAL)
 
     @property
     def sensorless(self) -> bool:

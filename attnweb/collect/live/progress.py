@@ -1,14 +1,16 @@
 """How many viewers a study has at each stage, wherever they came from."""
 
+from collections import Counter
 from dataclasses import dataclass
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, Q
 
 from attnweb.collect.live.models import Visit
 from attnweb.scoring.results.audience import current_result
 from attnweb.scoring.results.models import Curves, Trace
 from attnweb.study.questionnaires.models import Kind, Stage, Submission
-from attnweb.study.studies.models import Participant, Study
+from attnweb.study.studies.models import Study
+from attnweb.study.videos.models import Video
 from attnweb.study.viewings.models import Session
 
 
@@ -31,26 +33,34 @@ class Counted:
     usable: set[tuple[int, int]]
 
 
-def tally(study: Study) -> Tally:
-    """Everyone on the study's list counts as invited, and an uploaded viewing as finished."""
-    stages = list(with_stages(study.participants.all()).values_list("started", "finished"))
-    counted = counted_in(study)
+def tally(study: Study, video: Video | None = None) -> Tally:
+    """Everyone on the list counts as invited, and an uploaded viewing as finished."""
+    of_video = {"video": video} if video else {}
+    visits = Visit.objects.filter(participant=OuterRef("pk"), **of_video)
+    sessions = Session.objects.filter(participant=OuterRef("pk"), **of_video)
+    people = study.participants.annotate(
+        started=Exists(visits) | Exists(sessions),
+        finished=Exists(visits.filter(step=Visit.Step.DONE)) | Exists(sessions.filter(visit=None)),
+    )
+    if video:
+        people = people.filter(Q(started=True) | Q(pk__in=video.links.values("participant")))
+    stages, counted = list(people.values_list("started", "finished")), counted_in(study)
     return Tally(
         invited=len(stages),
         started=sum(started for started, _ in stages),
         finished=sum(finished for _, finished in stages),
-        usable=len({person for person, _ in counted.usable}),
-        scored=len({person for person, _ in counted.scored}),
+        usable=_n_people(counted.usable, video),
+        scored=_n_people(counted.scored, video),
     )
 
 
-def with_stages(people: QuerySet[Participant]) -> QuerySet[Participant, Participant]:
-    visits = Visit.objects.filter(participant=OuterRef("pk"))
-    sessions = Session.objects.filter(participant=OuterRef("pk"))
-    return people.annotate(
-        started=Exists(visits) | Exists(sessions),
-        finished=Exists(visits.filter(step=Visit.Step.DONE)) | Exists(sessions.filter(visit=None)),
-    )
+def usable_by_video(study: Study) -> dict[int, int]:
+    """By video's id. One without usable viewers gives 0."""
+    return Counter(video for _, video in counted_in(study).usable)
+
+
+def _n_people(viewings: set[tuple[int, int]], video: Video | None) -> int:
+    return len({person for person, watched in viewings if video is None or watched == video.pk})
 
 
 def counted_in(study: Study) -> Counted:

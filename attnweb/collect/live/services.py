@@ -116,6 +116,6 @@ def withdraw(visit: Visit) -> None:
     # A chunk that is being stored holds its visit's row, and must not slip in behind us.
     if not list(Visit.objects.filter(participant=visit.participant_id).select_for_update()):
         return  # The form was sent twice.
-    delete_participant(visit.participant)
+    delete_participant(visit.participant, withdrew=True)
     detail = f"participant {visit.participant_id} withdrew"
     record(study_id=study.pk, user="", action=Entry.Action.DELETION, detail=detail)

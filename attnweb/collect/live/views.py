@@ -14,10 +14,10 @@ from analysis.recordings.browser.ratings import LEVELS
 from attnweb.base.core.forms import posted
 from attnweb.base.core.throttle import Limit, address_of
 from attnweb.collect.links.addresses import full_address
+from attnweb.collect.links.briefing import minutes_for
 from attnweb.collect.links.models import Link, new_token
 from attnweb.collect.links.wording import collected_by
 from attnweb.collect.live import enrolment, services
-from attnweb.collect.live.briefing import minutes_for
 from attnweb.collect.live.models import Visit
 from attnweb.collect.live.public import closed, public_view, visit_view
 from attnweb.collect.live.steps import plan_for

@@ -1,9 +1,11 @@
 from typing import Any
 
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers, viewsets
 from rest_framework.routers import BaseRouter
 
 from attnweb.base.accounts.services import user_of
+from attnweb.base.core.api import query_of
 from attnweb.study.studies import access, services
 from attnweb.study.studies.models import Participant, Role, Study
 from attnweb.study.studies.scoped_api import ScopedSerializer, ScopedViewSet
@@ -57,14 +59,27 @@ class ParticipantSerializer(ScopedSerializer):
         return {serializers.CharField().run_validation(name): value[name] for name in value}
 
 
+class DeletionSerializer(serializers.Serializer[Any]):
+    withdrew = serializers.BooleanField(
+        default=False, help_text="The person asked for it, so their code is refused from now on."
+    )
+
+
+@extend_schema_view(destroy=extend_schema(parameters=[DeletionSerializer]))
 class ParticipantViewSet(ScopedViewSet, viewsets.ModelViewSet[Participant]):
     """Participants, by code. Deleting one deletes their data and recomputes the results."""
 
     model = Participant
     serializer_class = ParticipantSerializer
 
+    def perform_create(self, serializer: Any) -> None:
+        serializer.instance = services.add_participant(**serializer.validated_data)
+
+    def perform_update(self, serializer: Any) -> None:
+        services.update_participant(serializer.instance, **serializer.validated_data)
+
     def perform_destroy(self, instance: Participant) -> None:
-        services.delete_participant(instance)
+        services.delete_participant(instance, **query_of(DeletionSerializer, self.request))
 
 
 def register(router: BaseRouter) -> None:

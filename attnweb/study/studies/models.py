@@ -102,3 +102,19 @@ class Participant(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("studies:participant", args=[self.pk])
+
+
+class RetiredCode(models.Model):
+    """All that is kept of someone who has gone: enough to recognise their code, and no more."""
+
+    STUDY_PATH = "study"
+
+    study = models.ForeignKey(Study, on_delete=models.CASCADE, related_name="retired_codes")
+    digest = models.CharField(max_length=64)
+    withdrawn = models.BooleanField(default=False, help_text="If so, it is refused when typed.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["study", "digest"], name="retired_once")]
+
+    def __str__(self) -> str:
+        return f"A retired code of {self.study}"

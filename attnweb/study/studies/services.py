@@ -1,4 +1,3 @@
-import itertools
 import zoneinfo
 from typing import Any
 
@@ -7,7 +6,7 @@ from django.db import connection, transaction
 from analysis.errors import InputError
 from attnweb.base.accounts.models import User
 from attnweb.base.core.files import delete_with_files, discard
-from attnweb.study.studies import changes
+from attnweb.study.studies import changes, codes
 from attnweb.study.studies.models import Membership, Participant, Role, Study
 from attnweb.study.studies.settings import keeps_first_default, settings_of
 
@@ -62,29 +61,46 @@ def _check(study: Study) -> None:
 @transaction.atomic
 def participant_for(study: Study, code: str = "") -> Participant:
     """The participant with this code, made if new. With no code, a new one gets the next number."""
-    if len(code) > 64:
-        raise InputError(f"The participant code {code[:20]!r}… is longer than 64 characters.")
-    if not code:
-        taken = set(study.lock().participants.values_list("code", flat=True))
-        numbered = (f"P{number:03}" for number in itertools.count(len(taken) + 1))
-        code = next(candidate for candidate in numbered if candidate not in taken)
-    return Participant.objects.get_or_create(study=study, code=code)[0]
+    study.lock()
+    return study.participants.filter(code=code).first() or add_participant(study=study, code=code)
 
 
+@transaction.atomic
+def add_participant(*, study: Study, code: str = "", **fields: Any) -> Participant:
+    study.lock()
+    code = code or codes.next_code(study)
+    _check_free(study, code)
+    return Participant.objects.create(study=study, code=code, **fields)
+
+
+@transaction.atomic
 def update_participant(participant: Participant, **fields: Any) -> Participant:
-    others = participant.study.participants.exclude(pk=participant.pk)
-    if others.filter(code=fields.get("code", "")).exists():
-        raise InputError(f"Another participant already has the code {fields['code']}.")
+    study = participant.study.lock()
+    # A form has already put its values on the instance.
+    before = study.participants.values_list("code", flat=True).get(pk=participant.pk)
+    if fields.get("code", before) != before:
+        _check_free(study, fields["code"])
+        codes.retire(study, before)
     for name, value in fields.items():
         setattr(participant, name, value)
     participant.save()
     return participant
 
 
+def _check_free(study: Study, code: str) -> None:
+    if study.participants.filter(code=code).exists():
+        raise InputError(f"Another viewer already has the code {code}.")
+    codes.check_new(study, code)
+
+
 @transaction.atomic
-def delete_participant(participant: Participant) -> None:
-    """Deletes all of a person's data, and recomputes every result that used any of it."""
+def delete_participant(participant: Participant, *, withdrew: bool = False) -> None:
+    """Deletes all of a person's data, and recomputes every result that used any of it.
+
+    Their code is never generated again. If they `withdrew`, it cannot be typed or imported either.
+    """
     changes.forget_sessions(participant.study, participant.sessions.all())
+    codes.retire(participant.study, participant.code, withdrawn=withdrew)
     delete_with_files(Participant.objects.filter(pk=participant.pk))
     transaction.on_commit(_empty_sqlite_log, robust=True)
 
