@@ -1,4 +1,4 @@
-"""Two groups or two versions side by side, and videos in order."""
+"""Two groups or two cuts side by side, and videos in order."""
 
 import math
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ from dataclasses import astuple, dataclass, replace
 import numpy as np
 
 from analysis.arrays import Floats
+from analysis.audience.contrast import contrast
 from analysis.audience.ensemble import Ensemble, as_scores, ensemble, smooth
 from analysis.audience.intervals import Estimate, estimate, half_width, share_difference
 from analysis.audience.lane_kinds import LaneKind
@@ -14,8 +15,9 @@ from analysis.audience.lanes import line_of
 from analysis.audience.scan import ALPHA
 from analysis.audience.segments import viewer_means
 from analysis.errors import InputError
+from analysis.methods.targets import ATTENTIVENESS
 from analysis.recordings.timeline import Segment
-from analysis.statistics import divide, mean_present
+from analysis.statistics import divide
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +85,7 @@ class Comparison:
     """`curve` is the second minus the first, for as long as both last; its `n` is the smaller one.
 
     The p-values of `segments`, which are keyed by name, are corrected for their number (Holm).
+    With `of_cuts`, the second side is a newer cut of the first.
     """
 
     first_name: str
@@ -93,6 +96,8 @@ class Comparison:
     overall: Difference
     segments: dict[str, Difference]
     kind: LaneKind | None = None
+    measure: str = ATTENTIVENESS
+    of_cuts: bool = False
 
 
 @dataclass(frozen=True)
@@ -111,7 +116,7 @@ def compare(first: Audience, second: Audience, *, smooth_s: int = 1) -> Comparis
     ours, theirs = first.curve(smooth_s), second.curve(smooth_s)
     length = min(len(ours.n), len(theirs.n))
     a, b = (smooth(each.scores, smooth_s)[:, :length] for each in (first, second))
-    mean, squared_error, freedom = _contrast(*_by_person(first, a, second, b))
+    mean, squared_error, freedom = contrast(*_by_person(first, a, second, b))
     lower, upper = _interval(mean, squared_error, freedom, first)
     if first.kind and first.kind.yes_no:
         mean, lower, upper = share_difference(*(astuple(each)[:3] for each in (ours, theirs)))
@@ -145,7 +150,7 @@ def rank_videos(audiences: Sequence[Audience]) -> list[Ranked]:
 
 
 def _by_segment(first: Audience, second: Audience) -> dict[str, Difference]:
-    ours, theirs = _by_name(first.segments), _by_name(second.segments)
+    ours, theirs = by_name(first.segments), by_name(second.segments)
     found = {
         spans[0].name: _difference(first, second, spans, theirs[key])
         for key, spans in ours.items()
@@ -159,10 +164,15 @@ def _by_segment(first: Audience, second: Audience) -> dict[str, Difference]:
     return found
 
 
-def _by_name(segments: Sequence[Segment]) -> dict[str, list[Segment]]:
+def name_key(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def by_name(segments: Sequence[Segment]) -> dict[str, list[Segment]]:
+    """Named segments, under the key by which two sides' segments are paired."""
     named: dict[str, list[Segment]] = {}
     for segment in segments:
-        if key := " ".join(segment.name.casefold().split()):
+        if key := name_key(segment.name):
             named.setdefault(key, []).append(segment)
     return named
 
@@ -200,7 +210,7 @@ def _tested(
 
     ours, theirs = first.means(first_spans), second.means(second_spans)
     a, b = _by_person(first, ours[:, None], second, theirs[:, None])
-    mean, squared_error, freedom = _contrast(a, b)
+    mean, squared_error, freedom = contrast(a, b)
     lower, upper = _interval(mean, squared_error, freedom, first)
     p_value = 2 * stdtr(freedom, -abs(divide(mean, np.sqrt(squared_error))))
     return Difference(
@@ -222,29 +232,6 @@ def _by_person(first: Audience, a: Floats, second: Audience, b: Floats) -> tuple
     both[0, [rows[person] for person in first.participants]] = a
     both[1, [rows[person] for person in second.participants]] = b
     return both[0], both[1]
-
-
-def _contrast(a: Floats, b: Floats) -> tuple[Floats, Floats, Floats]:
-    """Each column's difference of means, its squared error and its degrees of freedom.
-
-    The error adds up each person's pull on the difference. That is the paired t-test when everyone
-    is in both, Welch's when nobody is, and wastes no one in between.
-    """
-    squares = (_pull(b) - _pull(a)) ** 2
-    in_a, in_b = ~np.isnan(a), ~np.isnan(b)
-    spread = sum(
-        (squares * kind).sum(axis=0) ** 2 / np.maximum(kind.sum(axis=0) - 1, 1)
-        for kind in (in_a & in_b, in_a & ~in_b, in_b & ~in_a)
-    )
-    squared_error = squares.sum(axis=0)
-    known = (np.minimum(in_a.sum(axis=0), in_b.sum(axis=0)) > 1) & (squared_error > 1e-20)
-    freedom = divide(squared_error**2, spread * known)
-    return mean_present(b, 0) - mean_present(a, 0), squared_error, freedom
-
-
-def _pull(values: Floats) -> Floats:
-    n = np.count_nonzero(~np.isnan(values), axis=0)
-    return np.nan_to_num(divide(values - mean_present(values, 0), np.sqrt(n * (n - 1))))
 
 
 def _interval(

@@ -1,1 +1,1 @@
-"""Two versions or two groups side by side, and a study's videos in order."""
+"""A video's cuts, two cuts or two groups side by side, and a study's videos in order."""

@@ -8,7 +8,7 @@ from rest_framework.routers import BaseRouter
 
 from analysis.audience import tables
 from analysis.audience.comparison import Comparison
-from analysis.audience.evidence.words import describe_comparison
+from analysis.audience.comparison_words import describe_comparison, headline
 from attnweb.answers.comparisons import serializers as shapes
 from attnweb.answers.comparisons import services
 from attnweb.base.core.api import JSON_OR_CSV, csv_response
@@ -23,20 +23,38 @@ def second_side(request: Request, first: Selection, query: dict[str, Any]) -> Se
     return services.other_side(first, user=request.user, **sides)
 
 
+def sides_of(
+    request: Request, asked: Selection, query: dict[str, Any]
+) -> tuple[Selection, Selection]:
+    """The older video first. With no second side named, it is the video's other cut."""
+    is_named = asked.chosen or "other_video" in query or query.get("other_group")
+    if not is_named and (cut := services.other_cut(asked.video)):
+        query = query | {"other_video": cut.pk}
+    return services.in_order(asked, second_side(request, asked, query))
+
+
 class VideoComparison(routes.AudienceViewSet):
     @routes.table_schema(shapes.ComparisonSerializer, shapes.ComparisonQuery)
     @action(detail=True, renderer_classes=JSON_OR_CSV)
     def comparison(self, request: Request, pk: str) -> HttpResponseBase:
-        """Two versions or two groups: their curves, and the second minus the first."""
-        first, query = self.selected(shapes.ComparisonQuery)
-        second = second_side(request, first, query)
-        found = services.compare_selections(
-            first, second, smooth_s=query["smooth_s"], lane=query["lane"]
-        )
+        """Two cuts or two groups: their curves, and the second minus the first.
+
+        With no second side named, a video is compared with its other cut, new minus old. With
+        `other_video`, that video is the second side, whichever is newer.
+        """
+        asked, query = self.selected(shapes.ComparisonQuery)
+        ordered = sides_of(request, asked, query)
+        is_reversed = "other_video" in query and ordered[0] is not asked
+        first, second = ordered[::-1] if is_reversed else ordered
+        how = {"smooth_s": query["smooth_s"], "lane": query["lane"]}
+        found = services.compare_selections(first, second, **how)
         if routes.wants_csv(request):
-            name = routes.file_name(first.video, "comparison.csv")
+            name = routes.file_name(asked.video, "comparison.csv")
             return csv_response(tables.DIFFERENCE_COLUMNS, tables.difference_rows(found), name=name)
-        return Response(shapes.ComparisonSerializer(routes.described(first) | _told(found)).data)
+        forwards = services.compare_selections(*ordered, **how) if is_reversed else found
+        told = _told(found) | {"first_video": first.video.pk, "second_video": second.video.pk}
+        told["headline"] = " ".join(headline(forwards))
+        return Response(shapes.ComparisonSerializer(routes.described(asked) | told).data)
 
 
 def _told(found: Comparison) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from attnweb.study.studies.scoped_api import IdField
 
 class ComparisonQuery(shapes.CurveQuery):
     lane = shapes.group_field("A lane's `key`. By default the score, or else the clearest lane.")
-    other_video = IdField(required=False, help_text="Another version, in the same study.")
+    other_video = IdField(required=False, help_text="Another cut or video, in the same study.")
     other_group = shapes.group_field(
         "The second side's group. With neither this nor `other_video`, everyone outside `group`."
     )
@@ -22,7 +22,7 @@ class DifferenceSerializer(serializers.Serializer[Any]):
     upper = shapes.Figure()
     p_value = shapes.Figure(help_text="For segments, corrected for their number.")
     clear = serializers.BooleanField()
-    n_paired = serializers.IntegerField(help_text="Participants who are on both sides.")
+    n_paired = serializers.IntegerField(help_text="Viewers who are on both sides.")
 
 
 class ComparedCurvesSerializer(serializers.Serializer[Any]):
@@ -34,7 +34,10 @@ class ComparedCurvesSerializer(serializers.Serializer[Any]):
 class ComparisonSerializer(shapes.DescribedSerializer):
     first_name = serializers.CharField()
     second_name = serializers.CharField()
-    description = serializers.CharField()
+    first_video = serializers.IntegerField()
+    second_video = serializers.IntegerField()
+    headline = serializers.CharField(help_text="Plain words, always of the newer video.")
+    description = serializers.CharField(help_text="The whole video's difference, with figures.")
     lane = serializers.CharField(allow_blank=True, help_text="Empty for the score.")
     overall = DifferenceSerializer()
     segments = serializers.DictField(child=DifferenceSerializer(), help_text="By shared name.")

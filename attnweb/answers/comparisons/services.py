@@ -5,11 +5,13 @@ import numpy as np
 
 from analysis.audience.comparison import Audience, Comparison, Ranked, compare, one_of, rank_videos
 from analysis.audience.lane_kinds import RETENTION
+from analysis.audience.scan import ALPHA
 from analysis.audience.segments import viewer_means
 from analysis.errors import InputError
 from attnweb.scoring.results.lanes import audience_lanes
 from attnweb.scoring.results.selection import Selection, select, select_all
 from attnweb.study.studies.models import Study
+from attnweb.study.videos.cuts import cuts_of, old_and_new
 from attnweb.study.videos.models import Video
 
 
@@ -36,6 +38,16 @@ def other_side(
     return first.only(other_group) if other_group else first.everyone_else(first.chosen)
 
 
+def other_cut(video: Video) -> Video | None:
+    """The cut to compare with unless another is asked for: the one before, or else the next."""
+    return video.previous_cut or video.next_cuts.first()
+
+
+def in_order(one: Selection, other: Selection) -> tuple[Selection, Selection]:
+    """The older video first. Two groups of one video stay as they are."""
+    return (one, other) if old_and_new(one.video, other.video)[0] == one.video else (other, one)
+
+
 def shared_lanes(first: Selection, second: Selection) -> dict[str, str]:
     """The titles of the lanes that both sides have, by key. The score's key is empty."""
     theirs = {lane.kind.key for lane in second.lanes}
@@ -53,15 +65,20 @@ def compare_selections(
         shared = shared_lanes(first, second)
         if lane and lane not in shared:
             raise InputError(f"The two sides do not both have the lane “{lane}”.")
-        lane = lane or min(shared, key=lambda key: _p_value(first, second, key), default="")
-    if lane == RETENTION.key:
-        return _imported(first, second)
-    found = compare(_audience(first, lane), _audience(second, lane), smooth_s=smooth_s)
-    found = one_of(found, len(shared)) if lane else found
+        if not lane and shared:
+            lane = min(shared, key=lambda key: _rank(_in_lane(first, second, key)))
+    found = _in_lane(first, second, lane, smooth_s)
     if first.video == second.video and first.chosen and second.chosen:
         found = replace(found, first_name=first.chosen.name, second_name=second.chosen.name)
-    segments = {name: each.of_at_least(first.fewest) for name, each in found.segments.items()}
-    return replace(found, overall=found.overall.of_at_least(first.fewest), segments=segments)
+    found = one_of(found, len(shared)) if lane else found
+    return replace(found, measure=first.audience.measure, of_cuts=_are_cuts(first, second))
+
+
+def clear_lanes(first: Selection, second: Selection) -> list[str]:
+    """The keys of the lanes beside the score in which the whole video or a segment differs."""
+    shared = shared_lanes(first, second)
+    found = {key: one_of(_in_lane(first, second, key), len(shared)) for key in shared if key}
+    return [key for key, each in found.items() if _least_p(each) <= ALPHA]
 
 
 def ranking_of(study: Study, *, user: Any) -> list[Place]:
@@ -86,13 +103,32 @@ def _audience(selection: Selection, lane: str) -> Audience:
     return Audience(name, codes, data.values, segments, kind=data.kind)
 
 
-def _p_value(first: Selection, second: Selection, lane: str) -> float:
-    """Of the whole video's difference, or 1 if that says nothing."""
+def _in_lane(first: Selection, second: Selection, lane: str, smooth_s: int = 1) -> Comparison:
     if lane == RETENTION.key:
-        return 1
-    found = compare(_audience(first, lane), _audience(second, lane))
+        return _imported(first, second)
+    found = compare(_audience(first, lane), _audience(second, lane), smooth_s=smooth_s)
+    segments = {name: each.of_at_least(first.fewest) for name, each in found.segments.items()}
+    return replace(found, overall=found.overall.of_at_least(first.fewest), segments=segments)
+
+
+def _least_p(found: Comparison) -> float:
+    """Of the segments and the whole video, or 1 if they say nothing."""
     is_centred = found.kind and found.kind.style == "change"
-    return 1 if is_centred else float(np.nan_to_num(found.overall.p_value, nan=1))
+    differences = [*found.segments.values(), *[found.overall] * (not is_centred)]
+    return min((each.p_value for each in differences if not np.isnan(each.p_value)), default=1)
+
+
+def _rank(found: Comparison) -> tuple[bool, float]:
+    """Where nothing differs, a lane that says whether the video holds people comes first."""
+    p_value, holds = _least_p(found), found.kind and found.kind.holds
+    return p_value > ALPHA and not holds, p_value
+
+
+def _are_cuts(first: Selection, second: Selection) -> bool:
+    """Whether the second is a later cut of the first, and all of their viewers are compared."""
+    cuts = cuts_of(first.video)
+    is_later = second.video in cuts[cuts.index(first.video) + 1 :]
+    return is_later and not (first.chosen or second.chosen)
 
 
 def _imported(*sides: Selection) -> Comparison:

@@ -6,8 +6,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from analysis.audience.comparison_words import describe_comparison
 from analysis.audience.drawing import axis_title
-from analysis.audience.evidence.words import describe_comparison
 from attnweb.answers.comparisons import services
 from attnweb.base.core.forms import errors_on
 from attnweb.scoring.results.selection import Selection, select
