@@ -10,6 +10,7 @@ class SceneCuts(models.Model):
 
     video = models.OneToOneField(Video, on_delete=models.CASCADE, related_name="scene_cuts")
     times_s = models.JSONField()
+    measured = models.FileField(default="", help_text="Picture and sound, found in the same pass.")
 
     class Meta:
         verbose_name_plural = "scene cuts"

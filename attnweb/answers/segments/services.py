@@ -16,6 +16,7 @@ from attnweb.study.videos.services import save_segment
 
 UNKNOWN = Estimate(math.nan, math.nan, math.nan, 0)
 SAME_EDGE_S = 0.5
+MEASURING = "find_scene_cuts"
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,8 @@ def segment_results(video: Video, selection: Selection | None) -> list[SegmentRe
 def request_scene_cuts(*, video: Video) -> Job:
     if video.playable is None:
         raise InputError(f"{video} has no playable file in which to find scene cuts.")
-    title = f"Find the scene cuts of {video}"
-    return enqueue("find_scene_cuts", study=video.study, title=title, video_id=video.pk)
+    title = f"Measure the picture and sound of {video}"
+    return enqueue(MEASURING, study=video.study, title=title, video_id=video.pk)
 
 
 def scene_cuts_s(video: Video) -> list[float] | None:

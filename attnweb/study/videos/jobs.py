@@ -9,6 +9,7 @@ from attnweb.study.jobs.services import enqueue
 from attnweb.study.studies import changes
 from attnweb.study.videos import ffmpeg
 from attnweb.study.videos.models import LONGEST_S, Video
+from attnweb.study.videos.playable import Playable
 
 
 @job_kind("probe_video")
@@ -35,6 +36,8 @@ def probe_video(lease: Lease) -> None:
             enqueue("convert_video", study=video.study, title=f"Convert {video}", video_id=video.pk)
         if video.duration_s is None:
             changes.announce(video)
+        if info.content_type and (ready := videos.first()):
+            changes.announce(Playable(ready))
 
 
 @job_kind("convert_video", queue="video")
@@ -49,7 +52,10 @@ def convert_video(lease: Lease) -> None:
         name = store_path(target, study_id=video.study_id, suffix=".mp4")
     with lease.saving(name):
         ready = {"content_type": "video/mp4", "status": Video.Status.READY, "error": ""}
-        if not videos.update(converted=name, **ready):
+        if videos.update(converted=name, **ready):
+            video.refresh_from_db()
+            changes.announce(Playable(video))
+        else:
             discard(name)
 
 

@@ -2,16 +2,14 @@
 
 import logging
 import math
-import re
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-import numpy as np
-
 from analysis.errors import InputError
 from attnweb.study.videos import ffmpeg
 from attnweb.study.videos.header import Header, read_header
+from attnweb.study.videos.measuring import measure
 from attnweb.study.videos.tones import tone_mapping
 
 FRAME_LIMIT_S = 30
@@ -20,9 +18,6 @@ AS_JPEG = "scale=out_color_matrix=bt601:out_range=pc"  # which is what every vie
 ROUNDING_S = 0.001
 # A seek can land after its target, if frames are reordered or the file has no index.
 STEPS_BACK_S = (0, 15, 120, 1000)
-# FFmpeg's scene score is from 0 to 1. It is set low, since a new slide changes few pixels.
-LEAST_CHANGE = 0.02
-SHORTEST_SCENE_S = 3
 
 
 def cut_frames(path: Path, seconds: Iterable[int]) -> dict[int, bytes]:
@@ -64,18 +59,4 @@ def _cut(path: Path, header: Header, second: int, looks: list[str]) -> bytes | N
 
 def find_cuts_s(path: Path, *, name: str, duration_s: float) -> list[float]:
     """The times at which the picture changes far more than it does just before and after."""
-    changes = f"fps=5,scale=160:90,format=rgb24,select='gt(scene,{LEAST_CHANGE})',metadata=print"
-    arguments = [*ffmpeg.input_from(path), "-map", "0:V:0", "-vf", changes, "-f", "null", "-"]
-    outcome = ffmpeg.run(arguments, limit_s=120 + 2 * duration_s)
-    if not outcome.ok:
-        raise InputError(f"{name} could not be searched for scene cuts. Draw the segments instead.")
-    found = re.findall(r"pts_time:([\d.]+)\s+\[.*scene_score=([\d.]+)", outcome.log)
-    times_s, scores = np.array(found, dtype=float).reshape(-1, 2).T
-    cuts_s = [0.0]
-    for time_s, score in zip(times_s.tolist(), scores, strict=True):
-        near = np.sort(scores[abs(times_s - time_s) < SHORTEST_SCENE_S / 2])
-        # A cut may have one echo, but a moving camera has many.
-        stands_out = score == near[-1] and (len(near) < 3 or score > 2 * near[-3])
-        if stands_out and cuts_s[-1] + SHORTEST_SCENE_S <= time_s <= duration_s - 1:
-            cuts_s.append(time_s)
-    return cuts_s[1:]
+    return [float(each) for each in measure(path, name=name, duration_s=duration_s).cuts_s]

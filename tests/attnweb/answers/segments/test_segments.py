@@ -21,7 +21,7 @@ def test_scene_cuts_become_suggestions_and_then_segments(study, designer, outsid
     video = add_video(study=study, files=[tmp_path / "slides.mp4"])
     drain()
     url, scenes = f"/api/v1/videos/{video.pk}/scene-cuts/", f"/videos/{video.pk}/segments/scenes/"
-    assert designer.api.get(url).json() == {"times_s": None}
+    assert designer.api.get(url).json()["times_s"] == pytest.approx([4, 9], abs=0.21)
     assert [user.api.post(url).status_code for user in (outsider, designer)] == [404, 202]
     drain()
     assert designer.api.get(url).json()["times_s"] == pytest.approx([4, 9], abs=0.21)

@@ -1,0 +1,33 @@
+"""Which video's picture and sound are measured next.
+
+One is measured at a time on the whole site, so that the other workers stay free.
+"""
+
+from django.db.models import QuerySet
+
+from attnweb.answers.segments.services import MEASURING, request_scene_cuts
+from attnweb.study.jobs.models import Job
+from attnweb.study.videos.models import Video
+
+GIVEN_UP = (Job.Status.FAILED, Job.Status.CANCELLED)
+
+
+def measure_next(*, among: QuerySet[Video] | None = None, after: Job | None = None) -> None:
+    """Queues the newest video that lacks measurements. `after` is a job that is about to end."""
+    videos = Video.objects.all() if among is None else among
+    waiting = videos.filter(status=Video.Status.READY).exclude(scene_cuts__measured__gt="")
+    if not waiting.exists():
+        return
+    jobs = Job.objects.filter(kind=MEASURING)
+    if jobs.filter(status__in=Job.UNFINISHED).exclude(pk=after.pk if after else 0).exists():
+        return
+    tried = [job.params["video_id"] for job in jobs.filter(status__in=GIVEN_UP)]
+    tried += [after.params["video_id"]] if after else []
+    if video := waiting.exclude(pk__in=tried).last():
+        request_scene_cuts(video=video)
+
+
+def was_given_up(video: Video) -> bool:
+    """Then it is only tried again when someone asks."""
+    jobs = video.study.jobs.filter(kind=MEASURING, params__video_id=video.pk)
+    return jobs.filter(status__in=GIVEN_UP).exists() and not jobs.filter(status__in=Job.UNFINISHED)
