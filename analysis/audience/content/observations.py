@@ -11,11 +11,11 @@ from analysis.audience.content import pace, silence, stills
 from analysis.audience.content.measured import Measured
 from analysis.audience.content.speech import Speech, speech_of
 from analysis.audience.content.stretches import Stretch, unusually_long
-from analysis.audience.phrases import clock
 
 STILL, SILENCE, FAST_SPEECH = OBSERVATION_KINDS = ("still", "silence", "fast_speech")
 OBSERVATION_COLUMNS = ("video", "kind", "start_s", "end_s", "value", "usual", "unit")
 SILENT_THROUGHOUT = 0.98
+NO_CAPTIONS = "Add captions to measure words a minute."
 
 
 @dataclass(frozen=True)
@@ -87,14 +87,15 @@ class Content:
         return sorted(found, key=lambda each: each.start_s)
 
     @property
+    def file_note(self) -> str:
+        if self.measured is None:
+            return self.unmeasured
+        return self.soundless and f"The video has {self.soundless}."
+
+    @property
     def notes(self) -> list[str]:
         """What is not measured, and why."""
-        notes = [
-            "" if self.measured else self.unmeasured,
-            self.soundless and f"The video has {self.soundless}.",
-            "" if self.cues else "Add captions to measure words a minute.",
-        ]
-        return [note for note in notes if note]
+        return [note for note in (self.file_note, "" if self.cues else NO_CAPTIONS) if note]
 
 
 def observation_rows(video: str, found: Iterable[Observation]) -> list[tuple[str | float, ...]]:
@@ -102,9 +103,10 @@ def observation_rows(video: str, found: Iterable[Observation]) -> list[tuple[str
 
 
 def length(seconds: float) -> str:
-    return (
-        f"{seconds:.0f} s" if seconds < 120 else f"{clock(seconds)} min".replace(":00 min", " min")
-    )
+    if seconds < 120:
+        return f"{seconds:.0f} s"
+    minutes, rest_s = divmod(round(seconds), 60)
+    return f"{minutes} min {rest_s} s" if rest_s else f"{minutes} min"
 
 
 def usually_still(usual_s: float) -> str:

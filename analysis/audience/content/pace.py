@@ -16,10 +16,8 @@ MOST_STRETCHES = 40
 
 def per_minute(speech: Speech, seconds: Bools) -> float | None:
     """Pauses of more than a breath are left out. None if next to nothing is said."""
-    spoken_s = speech.spoken[seconds].sum()
-    return (
-        float(60 * speech.words[seconds].sum() / spoken_s) if spoken_s >= LEAST_SPOKEN_S else None
-    )
+    words, spoken_s = float(speech.words[seconds].sum()), float(speech.spoken[seconds].sum())
+    return 60 * words / spoken_s if spoken_s >= LEAST_SPOKEN_S else None
 
 
 def seconds_in(speech: Speech, *stretches: Stretch) -> Bools:

@@ -9,11 +9,14 @@ from rest_framework.response import Response
 from rest_framework.routers import BaseRouter
 
 from analysis.audience.captions import write_vtt
+from analysis.audience.content.observations import OBSERVATION_COLUMNS, observation_rows
 from analysis.audience.tables import MOMENT_COLUMNS, moment_rows, weighed_tables
 from attnweb.answers.moments import serializers as shapes
 from attnweb.answers.moments import services
 from attnweb.answers.moments.findings import findings_of, weighed_of
 from attnweb.answers.moments.frames import frames_of
+from attnweb.answers.moments.observed_serializers import ObservationsSerializer
+from attnweb.answers.moments.observing import content_of, state_of
 from attnweb.answers.moments.serializers import FrameQuery, MomentsSerializer
 from attnweb.answers.moments.telling import tell
 from attnweb.base.core.api import JSON_OR_CSV, AnyFile, csv_response, query_of
@@ -44,6 +47,20 @@ class VideoMoments(routes.AudienceViewSet):
     def reliability(self, request: Request, pk: str) -> HttpResponseBase:
         """For each lane, how far its viewers agree."""
         return self._part("reliability", shapes.ReliabilitiesSerializer)
+
+    @routes.table_schema(ObservationsSerializer, query=None)
+    @action(detail=True, renderer_classes=JSON_OR_CSV)
+    def observations(self, request: Request, pk: str) -> HttpResponseBase:
+        """Still pictures, silences and fast speech that stand out. It needs no viewers."""
+        video = self.get_object()
+        content = content_of(video)
+        if routes.wants_csv(request):
+            rows = observation_rows(video.name, content.observations)
+            name = routes.file_name(video, "observations.csv")
+            return csv_response(OBSERVATION_COLUMNS, rows, name=name)
+        about = {"video": video.name, "simulated": video.study.simulated, "state": state_of(video)}
+        found = {"observations": content.observations, "notes": content.notes}
+        return Response(ObservationsSerializer(about | found).data)
 
     def _part(self, table: str, shape: Any) -> HttpResponseBase:
         selection, _ = self.selected()

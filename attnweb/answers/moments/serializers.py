@@ -3,6 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from analysis.audience.evidence.weighing import VERDICTS
+from attnweb.answers.moments.observed_serializers import ObservedSerializer
 from attnweb.scoring.results.serializers import DescribedSerializer, Figure
 from attnweb.study.videos.models import LONGEST_S
 
@@ -43,6 +44,7 @@ class MomentSerializer(serializers.Serializer[Any]):
     comments = serializers.ListField(
         child=serializers.CharField(), help_text="With I'm lost. Empty for designers."
     )
+    observed = ObservedSerializer(help_text="What was going on in the video, and things to try.")
 
 
 class FindingSerializer(MomentSerializer):

@@ -53,10 +53,8 @@ def measure(
             log.seek(max(0, log.seek(0, 2) - 500))
             logging.getLogger(__name__).warning("FFmpeg failed: %r", log.read())
             raise InputError(f"The picture and sound of {name} could not be measured.")
-        level_db = (
-            _level_db((folder / "sound.txt").read_text(), end_s) if has_sound else np.empty(0)
-        )
-        return Measured(*changes, level_db, _cuts_s((folder / "scenes.txt").read_text(), end_s))
+        level_db = _level_db(folder / "sound.txt", end_s) if has_sound else np.empty(0)
+        return Measured(*changes, level_db, _cuts_s(folder / "scenes.txt", end_s))
 
 
 def _arguments(path: Path, end_s: float, has_sound: bool) -> list[str]:
@@ -81,17 +79,17 @@ def _frames(pipe: IO[bytes], end_s: float, on_progress: Callable[[float], None])
             on_progress(min(1, n_frames / picture.RATE_HZ / end_s))
 
 
-def _level_db(printed: str, end_s: float) -> Floats:
+def _level_db(printed: Path, end_s: float) -> Floats:
     """A track that ends early is silent from there on."""
     level_db = np.full(round(end_s * SOUND_RATE_HZ), NO_SOUND_DB, dtype=np.float32)
-    found = np.array(re.findall(r"RMS_level=(\S+)", printed), dtype=float)[: len(level_db)]
-    level_db[: len(found)] = np.fmax(found.round(1), NO_SOUND_DB)
+    found = np.array(re.findall(r"RMS_level=(\S+)", printed.read_text()), dtype=float)
+    level_db[: len(found)] = np.fmax(found[: len(level_db)].round(1), NO_SOUND_DB)
     return level_db
 
 
-def _cuts_s(printed: str, end_s: float) -> Floats:
+def _cuts_s(printed: Path, end_s: float) -> Floats:
     """The times at which the picture changes far more than it does just before and after."""
-    found = re.findall(r"pts_time:([\d.]+)\s+lavfi.scene_score=([\d.]+)", printed)
+    found = re.findall(r"pts_time:([\d.]+)\s+lavfi.scene_score=([\d.]+)", printed.read_text())
     scored = np.array(found, dtype=float).reshape(-1, 2)
     times_s, scores = scored[scored[:, 1] > LEAST_CHANGE].T
     cuts_s = [0.0]
