@@ -10,7 +10,10 @@ from attnweb.study.studies import access
 from attnweb.study.studies.models import Study
 
 # Reading these with a token takes no participant's data out.
-NO_DATA = {"study", "video", "segment", "job", "upload", "import", "member", "invitation", "audit"}
+NO_DATA = {
+    "study", "video", "segment", "job", "upload", "import", "member", "invitation", "audit",
+    "comment",
+}  # fmt: skip
 
 
 class AuditLog(MiddlewareMixin):

@@ -11,7 +11,7 @@ from attnweb.study.studies.models import Study
 from attnweb.study.uploads import services
 
 
-def form_files(request: HttpRequest, study: Study) -> AbstractContextManager[list[Path]]:
+def form_files(request: HttpRequest, study: Study | None) -> AbstractContextManager[list[Path]]:
     """For a form marked `data-resumable`, whose file input is named `files`."""
     return services.received(
         study=study,

@@ -47,11 +47,16 @@ def add_part(upload: Upload, *, offset: int, data: bytes) -> None:
 
 @contextmanager
 def received(
-    *, study: Study, user: Any, files: Sequence[UploadedFile] = (), upload_ids: Sequence[Any] = ()
+    *,
+    study: Study | None,
+    user: Any,
+    files: Sequence[UploadedFile] = (),
+    upload_ids: Sequence[Any] = (),
 ) -> Iterator[list[Path]]:
     """Files sent whole or in parts, on local disk under their own names.
 
     Uploads in parts are removed only if the block succeeds, so a refused form can be sent again.
+    They belong to a study, so without one only whole files are found.
     """
     uploads = [_finished(study, user, upload_id) for upload_id in upload_ids]
     with scratch_folder() as folder:
@@ -67,9 +72,9 @@ def _check_size(name: str, size: int) -> None:
         raise InputError(f"{name} is larger than the limit of {MAX_FILE_BYTES / 2**30:.0f} GB.")
 
 
-def _finished(study: Study, user: Any, upload_id: Any) -> Upload:
+def _finished(study: Study | None, user: Any, upload_id: Any) -> Upload:
     try:
-        upload = study.uploads.get(user=user, pk=uuid.UUID(str(upload_id)))
+        upload = Upload.objects.get(study=study, user=user, pk=uuid.UUID(str(upload_id)))
     except (ValueError, Upload.DoesNotExist):
         raise InputError("An upload has expired or was already used. Send it again.") from None
     if upload.received < upload.size:
