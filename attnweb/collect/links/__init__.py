@@ -1,1 +1,1 @@
-"""What a researcher sets up for viewings in the browser: consent, calibration and links."""
+"""The set-up of viewings in the browser: what to measure, consent and invitation links."""

@@ -1,67 +1,46 @@
 from typing import Any
 
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers
+from rest_framework import mixins
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import BaseRouter
 
 from analysis.errors import InputError
-from attnweb.collect.links import services
-from attnweb.collect.links.addresses import full_address
+from attnweb.base.core.api import AnyFile, download
+from attnweb.collect.links import consents, services
+from attnweb.collect.links.handout import Handout
 from attnweb.collect.links.models import Consent, Link, Protocol
+from attnweb.collect.links.serializers import (
+    ConsentSerializer,
+    InvitationTextSerializer,
+    LinkSerializer,
+    ProtocolSerializer,
+)
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Role, Study
-from attnweb.study.studies.scoped_api import ScopedSerializer, ScopedViewSet
+from attnweb.study.studies.scoped_api import ScopedViewSet
 
 
 class Keeps(mixins.ListModelMixin, mixins.RetrieveModelMixin, mixins.CreateModelMixin):
     """Rows that record what people were told or sent, and so are never deleted by themselves."""
 
 
-class ConsentSerializer(ScopedSerializer):
-    class Meta:
-        model = Consent
-        fields = ["id", "study", "version", "text", "created_at"]
-        validators: list[Any] = []  # The service numbers the versions.
-
-
 class ConsentViewSet(ScopedViewSet, Keeps):
-    """Versions of a study's consent text. Participants are shown the latest."""
+    """Versions of a study's consent. Viewers see the latest. Details left out are carried over."""
 
     model = Consent
     serializer_class = ConsentSerializer
 
     def perform_create(self, serializer: Any) -> None:
-        serializer.instance = services.set_consent(**serializer.validated_data)
-
-
-class LinkSerializer(ScopedSerializer):
-    fixed = ("study",)
-
-    url = serializers.SerializerMethodField(help_text="The address to give to participants.")
-    status = serializers.ChoiceField(Link.Status.choices, read_only=True)
-    personal = serializers.BooleanField(
-        write_only=True, required=False, help_text="For one new participant, and not for anyone."
-    )
-    code = serializers.CharField(
-        write_only=True, required=False, max_length=64, help_text="For this participant."
-    )
-
-    class Meta:
-        model = Link
-        fields = [
-            "id", "study", "url", "status", "participant", "personal", "code", "videos",
-            "expires_at", "revoked_at", "created_at", "sensor", "strap", "probes",
-        ]  # fmt: skip
-
-    def get_url(self, link: Link) -> str:
-        return full_address(self.context["request"], link.get_absolute_url())
+        serializer.instance = consents.set_consent(**serializer.validated_data)
 
 
 class LinkViewSet(ScopedViewSet, Keeps, mixins.UpdateModelMixin):
-    """Links that run a whole viewing in a participant's browser."""
+    """Links that run a whole viewing in a viewer's browser."""
 
     model = Link
     serializer_class = LinkSerializer
@@ -71,12 +50,35 @@ class LinkViewSet(ScopedViewSet, Keeps, mixins.UpdateModelMixin):
         return super().get_queryset().prefetch_related("videos")
 
     def perform_create(self, serializer: Any) -> None:
-        serializer.instance = services.create_link(**serializer.validated_data)
+        # A form-encoded request gets each flag as false without having sent it.
+        sent = serializer.initial_data
+        fields = {name: value for name, value in serializer.validated_data.items() if name in sent}
+        if fields.keys() & set(services.NEWER_FIELDS):
+            consents.require_details(fields["study"])
+        serializer.instance = services.create_link(**fields)
 
     def perform_update(self, serializer: Any) -> None:
         if serializer.validated_data.keys() & {"personal", "code"}:
             raise InputError("Whom a link is for cannot be changed. Revoke it and make another.")
-        services.update_link(serializer.instance, **serializer.validated_data)
+        link, fields = serializer.instance, serializer.validated_data
+        if any(
+            fields.get(name, "") not in ("", getattr(link, name)) for name in services.RECRUITING
+        ):
+            consents.require_details(link.study)
+        services.update_link(link, **fields)
+
+    @extend_schema(responses=InvitationTextSerializer)
+    @action(detail=True)
+    def invitation(self, request: Request, pk: str) -> Response:
+        """A text to send: who invites, how long it takes, what is needed, and the address."""
+        return Response({"text": Handout.of(request, self.get_object()).invitation()})
+
+    @extend_schema(responses={(200, "image/png"): OpenApiTypes.BINARY})
+    @action(detail=True, content_negotiation_class=AnyFile)
+    def qr(self, request: Request, pk: str) -> HttpResponse:
+        """The address as a QR code."""
+        picture = Handout.of(request, self.get_object()).qr_png()
+        return download(picture, name="invitation-qr.png", content_type="image/png")
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])
@@ -86,15 +88,8 @@ class LinkViewSet(ScopedViewSet, Keeps, mixins.UpdateModelMixin):
         return self.retrieve(request)
 
 
-class ProtocolSerializer(ScopedSerializer):
-    class Meta:
-        model = Protocol
-        fields = ["study", "calibration_s", "dull_clip", "engaging_clip", "replay"]
-        read_only_fields = ["study"]
-
-
 class ProtocolViewSet(ScopedViewSet, mixins.RetrieveModelMixin, mixins.UpdateModelMixin):
-    """A study's calibration clips and replay, under the study's id."""
+    """What a study's new links collect, its target and its calibration, under the study's id."""
 
     model = Protocol
     serializer_class = ProtocolSerializer

@@ -6,7 +6,9 @@ from django.db import transaction
 from django.utils import timezone
 
 from analysis.errors import InputError
-from attnweb.collect.links.models import MOST_PROBES, SHORTEST_CLIP_S, Consent, Link, Protocol
+from attnweb.collect.links.consents import set_consent
+from attnweb.collect.links.models import MOST_PROBES, SHORTEST_CLIP_S, Link, Protocol
+from attnweb.collect.links.recruiting import set_recruiting
 from attnweb.collect.links.wording import DEFAULT_CONSENT, HEADSET_CONSENT
 from attnweb.study.studies.models import Study
 from attnweb.study.studies.services import participant_for
@@ -14,6 +16,9 @@ from attnweb.study.videos.models import Video
 
 MOST_AT_ONCE = 500
 AGREED_TO = ("sensor", "strap", "probes")
+RECRUITING = ("id_parameter", "completion_url")
+# A request with none of these may come from a program that knows of no consent details.
+NEWER_FIELDS = (*AGREED_TO, *RECRUITING)
 
 
 def protocol_of(study: Study) -> Protocol:
@@ -38,17 +43,6 @@ def update_protocol(study: Study, **fields: Any) -> Protocol:
 
 
 @transaction.atomic
-def set_consent(*, study: Study, text: str) -> Consent:
-    """A changed text is a new version, so that what someone agreed to stays as it was."""
-    text, latest = text.replace("\r\n", "\n").strip(), study.lock().consents.last()
-    if not text:
-        raise InputError("The consent text cannot be empty.")
-    if latest and latest.text == text:
-        return latest
-    return study.consents.create(version=latest.version + 1 if latest else 1, text=text)
-
-
-@transaction.atomic
 def create_link(
     *,
     study: Study,
@@ -56,23 +50,34 @@ def create_link(
     personal: bool = False,
     code: str = "",
     expires_at: datetime | None = None,
+    id_parameter: str = "",
+    completion_url: str = "",
     **collects: Any,
 ) -> Link:
-    """A `code` makes the link personal. With `personal` alone, the participant gets a new code.
+    """A `code` makes the link personal. With `personal` alone, the viewer gets a new code.
 
-    `collects` are `sensor`, `strap` and `probes`. With none of them, the link needs a headset.
+    `collects` are `sensor`, `strap` and `probes`. Those left out are the protocol's, and until that
+    has a sensor the link needs a headset. Earlier programs know of no consent details, so this
+    asks for none: `inviting.invite` does.
     """
     study = study.lock()
     _check_link(study, videos, expires_at)
-    link = _collecting(study, **collects)
+    given = {name: value for name, value in collects.items() if value is not None}
+    link = _collecting(study, **_chosen(study) | given)
     _ensure_consent(link)
     participant = participant_for(study, code) if personal or code else None
     if participant and participant.sessions.filter(video__in=videos).count() == len(set(videos)):
         raise InputError(f"{participant} has already watched every video chosen.")
     link.participant, link.expires_at = participant, expires_at
+    set_recruiting(link, id_parameter=id_parameter, completion_url=completion_url)
     link.save()
     link.videos.set(videos)
     return link
+
+
+def _chosen(study: Study) -> dict[str, Any]:
+    protocol = protocol_of(study)
+    return {name: getattr(protocol, name) for name in AGREED_TO} if protocol.sensor else {}
 
 
 def _collecting(
@@ -97,7 +102,7 @@ def _ensure_consent(link: Link) -> None:
 
 @transaction.atomic
 def create_personal_links(*, codes: Sequence[str], count: int, **fields: Any) -> list[Link]:
-    """One for each of `codes`, and `count` more for new participants."""
+    """One for each of `codes`, and `count` more for new viewers."""
     codes = [*dict.fromkeys(codes), *[""] * count]
     if not 0 < len(codes) <= MOST_AT_ONCE:
         raise InputError(f"Give a number of links or some codes, for 1 to {MOST_AT_ONCE} people.")
@@ -106,7 +111,7 @@ def create_personal_links(*, codes: Sequence[str], count: int, **fields: Any) ->
 
 @transaction.atomic
 def update_link(link: Link, **fields: Any) -> Link:
-    """Takes `videos` and `expires_at`."""
+    """Takes `videos`, `expires_at`, `id_parameter` and `completion_url`."""
     link.study.lock()
     if any(fields[name] != getattr(link, name) for name in AGREED_TO if name in fields):
         raise InputError(
@@ -115,9 +120,10 @@ def update_link(link: Link, **fields: Any) -> Link:
         )
     videos = fields.get("videos", link.videos.all())
     _check_link(link.study, videos, fields.get("expires_at"))
+    set_recruiting(link, **{name: fields.get(name, getattr(link, name)) for name in RECRUITING})
     link.videos.set(videos)
     link.expires_at = fields.get("expires_at", link.expires_at)
-    link.save(update_fields=["expires_at"])
+    link.save(update_fields=["expires_at", *RECRUITING])
     return link
 
 

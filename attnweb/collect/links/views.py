@@ -1,57 +1,99 @@
+"""The three steps of setting up, and what is done with one link."""
+
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.db import transaction
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from attnweb.base.core.api import csv_response
 from attnweb.base.core.forms import errors_on, posted
-from attnweb.collect.links import services
+from attnweb.collect.links import inviting, pages, services
 from attnweb.collect.links.addresses import full_address
-from attnweb.collect.links.forms import ConsentForm, LinkForm, ProtocolForm, videos_with_files
-from attnweb.collect.links.models import Link
-from attnweb.collect.links.wording import speaks_of_headset
+from attnweb.collect.links.consents import set_consent
+from attnweb.collect.links.forms import ConsentForm, LinkForm, MeasureForm, ProtocolForm
+from attnweb.collect.links.handout import Handout
+from attnweb.collect.links.models import CONSENT_DETAILS, Link
+from attnweb.collect.links.wording import DEFAULT_CONSENT, collected_by
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Role, Study
 
 
-def links(request: HttpRequest, pk: int) -> HttpResponse:
+def measure(request: HttpRequest, pk: int) -> HttpResponse:
     study = access.fetch(request, Study, pk, Role.RESEARCHER)
-    form = LinkForm(posted(request), study=study)
-    if form.is_valid():
-        with errors_on(form):
-            if request.POST.get("kind") == "personal":
-                services.create_personal_links(study=study, **form.shared(), **form.people())
-            else:
-                services.create_link(study=study, **form.shared())
-            return redirect("links:list", pk)
-    page = Paginator(_links_of(study), 100).get_page(request.GET.get("page"))
-    consent = study.consents.last()
+    form = MeasureForm(posted(request), initial=pages.measures(study))
+    calibration = ProtocolForm(posted(request), instance=services.protocol_of(study))
+    if form.is_valid() and calibration.is_valid():
+        with errors_on(calibration):
+            services.update_protocol(study, **form.cleaned_data, **calibration.cleaned_data)
+            return redirect("links:protocol", pk)
+    context = {"study": study, "form": form, "calibration": calibration}
+    return render(request, "links/measure.html", context | pages.links_in_use(study))
+
+
+def protocol(request: HttpRequest, pk: int) -> HttpResponse:
+    """The consent."""
+    study = access.fetch(request, Study, pk, Role.RESEARCHER)
+    versions = list(study.consents.annotate(agreed=Count("visits")).order_by("-version"))
+    initial = {name: getattr(versions[0], name) for name in ConsentForm.base_fields if versions}
+    form = ConsentForm(posted(request), initial=initial or {"text": DEFAULT_CONSENT})
+    if request.method == "POST" and _save_consent(request, study, form):
+        return redirect("links:list", pk)
     context = {
         "study": study,
         "form": form,
-        "page": page,
-        "rows": [(link, full_address(request, link.get_absolute_url())) for link in page],
-        "has_videos": videos_with_files(study).exists(),
-        "consent": consent,
-        "consent_misleads": consent and speaks_of_headset(consent.text) and _any_without(study),
-        "protocol": services.protocol_of(study),
+        "draft": {field.name: field.value() or "" for field in form},
+        "collects": collected_by(inviting.next_link(study)),
+        "versions": versions,
     }
+    return render(request, "links/protocol.html", context)
+
+
+def _save_consent(request: HttpRequest, study: Study, form: ConsentForm) -> bool:
+    """Earlier programs post the calibration here too, and know of no details."""
+    calibration = ProtocolForm(request.POST, instance=services.protocol_of(study))
+    is_earlier = "calibration_s" in request.POST
+    if is_earlier and not CONSENT_DETAILS.keys() & request.POST.keys():
+        form.drop_details()
+    if form.is_valid() and is_earlier and not calibration.is_valid():
+        form.add_error(None, [str(e) for errors in calibration.errors.values() for e in errors])
+    if form.is_valid():
+        with errors_on(form), transaction.atomic():
+            set_consent(study=study, **form.cleaned_data)
+            if is_earlier:
+                services.update_protocol(study, **calibration.cleaned_data)
+    return not form.errors
+
+
+def links(request: HttpRequest, pk: int) -> HttpResponse:
+    study = access.fetch(request, Study, pk, Role.RESEARCHER)
+    videos = pages.videos_to_offer(request, study)
+    form = LinkForm(posted(request), study=study, videos=videos)
+    if form.is_valid():
+        with errors_on(form):
+            return redirect(reverse("links:list", args=[pk]) + _make_links(study, form))
+    context = {"study": study, "form": form, "videos": videos} | pages.invite(request, study)
     return render(request, "links/list.html", context)
 
 
-def _any_without(study: Study) -> bool:
-    links = study.links.filter(sensor=Link.Sensor.NONE)
-    return any(link.status == Link.Status.ACTIVE for link in links)
-
-
-def _links_of(study: Study) -> Any:
-    links = study.links.select_related("participant").prefetch_related("videos")
-    return links.annotate(started=Count("visits")).order_by("-id")
+def _make_links(study: Study, form: LinkForm) -> str:
+    """Gives the query of the page that shows them."""
+    fields: dict[str, Any] = {"study": study, **form.shared()}
+    people = form.people() if form.cleaned_data["kind"] == "personal" else {}
+    if form.data.keys() & set(services.NEWER_FIELDS):
+        first = inviting.invite(**fields, **people)[0]
+        return "?all=1#all" if people else f"?link={first.pk}"
+    # The page always sends newer fields, so this is an earlier program.
+    if people:
+        services.create_personal_links(**fields, **people)
+    else:
+        services.create_link(**fields)
+    return ""
 
 
 @require_safe
@@ -60,31 +102,22 @@ def export(request: HttpRequest, pk: int) -> HttpResponse:
     study = access.fetch(request, Study, pk, Role.RESEARCHER)
     rows = [
         (str(link.participant or ""), full_address(request, link.get_absolute_url()), link.status)
-        for link in _links_of(study).reverse()
+        for link in study.links.select_related("participant")
     ]
     return csv_response(("participant", "url", "status"), rows, name="links.csv")
+
+
+@require_safe
+@never_cache
+def qr(request: HttpRequest, pk: int) -> HttpResponse:
+    link = access.fetch(request, Link, pk, Role.RESEARCHER)
+    return HttpResponse(Handout.of(request, link).qr_png(), content_type="image/png")
 
 
 def revoke(request: HttpRequest, pk: int) -> HttpResponse:
     link = access.fetch(request, Link, pk, Role.RESEARCHER)
     if request.method == "POST":
         services.revoke_link(link)
-        messages.success(request, "The link is revoked.")
+        messages.success(request, "The invitation link is revoked.")
         return redirect("links:list", link.study_id)
     return render(request, "links/revoke.html", {"study": link.study, "link": link})
-
-
-def protocol(request: HttpRequest, pk: int) -> HttpResponse:
-    study = access.fetch(request, Study, pk, Role.RESEARCHER)
-    versions = list(study.consents.annotate(agreed=Count("visits")).order_by("-version"))
-    text = versions[0].text if versions else services.DEFAULT_CONSENT
-    consent_form = ConsentForm(posted(request), initial={"text": text})
-    form = ProtocolForm(posted(request), instance=services.protocol_of(study))
-    if consent_form.is_valid() and form.is_valid():
-        with errors_on(form), transaction.atomic():
-            services.set_consent(study=study, **consent_form.cleaned_data)
-            services.update_protocol(study, **form.cleaned_data)
-            messages.success(request, "The consent text and the calibration are saved.")
-            return redirect("links:list", pk)
-    context = {"study": study, "form": form, "consent_form": consent_form, "versions": versions}
-    return render(request, "links/protocol.html", context)

@@ -1,4 +1,4 @@
-"""What participants are told before they agree."""
+"""What viewers are told before they agree."""
 
 import re
 
@@ -47,3 +47,10 @@ def collected_by(link: Link) -> list[str]:
 
 def speaks_of_headset(text: str) -> bool:
     return bool(re.search(r"\b(EEG|headsets?)\b", text, re.IGNORECASE))
+
+
+def measures_of(link: Link) -> str:
+    """For the team, such as "no sensor, 5 thought probes"."""
+    sensor = "headset or heart strap" if link.strap else "headset"
+    worn = {"none": "no sensor", "offered": f"{sensor} optional", "required": f"{sensor} required"}
+    return f"{worn[link.sensor]}, {link.probes or 'no'} thought probe{'s' * (link.probes != 1)}"

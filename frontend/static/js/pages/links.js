@@ -1,10 +1,5 @@
-/** Buttons that copy a link's address, where the browser allows it. */
+/** Keeps the preview of the consent in step with its form. */
 
-for (const button of navigator.clipboard ? document.querySelectorAll("[data-copy]") : []) {
-  button.hidden = false;
-  button.onclick = () =>
-    navigator.clipboard.writeText(button.dataset.copy).then(
-      () => (button.textContent = "Copied"),
-      () => (button.textContent = "Copy it by hand"),
-    );
-}
+document.querySelector("#consent").addEventListener("input", ({ target }) => {
+  document.querySelector(`#preview [data-shows="${target.name}"]`).textContent = target.value;
+});

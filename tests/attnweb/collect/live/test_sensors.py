@@ -24,6 +24,7 @@ EEG, BEAT = [[0, 0, "qqoEgAIANkc="]], [[0, 4, "Fjw="]]
     ],
 )
 def test_a_client_that_names_no_sensor_gets_a_headset_link(owner, study, film, sent, stored):
+    set_consent(study=study, text="Hello", organiser="HR", contact="x7012", retention="A year")
     link = owner.api.post(LINKS, {"study": study.pk, "videos": [film.pk]} | sent).json()
 
     assert (link["sensor"], link["strap"], link["probes"]) == stored
@@ -39,7 +40,7 @@ def test_a_wrong_choice_is_refused(owner, study, film, wrong):
 
 
 def test_the_form_starts_without_a_sensor_and_tells_of_the_law(owner, study, film):
-    page = owner.web.get(f"/studies/{study.pk}/links/")
+    page = owner.web.get(f"/studies/{study.pk}/links/measure/")
 
     assert page.context["form"]["sensor"].value() == "none"
     assert "data protection officer" in page.text
