@@ -59,6 +59,7 @@ PROJECT_APPS = [
     "attnweb.answers.exports",
     "attnweb.answers.reports",
     "attnweb.answers.video_page",
+    "attnweb.answers.overview",
     "attnweb.research.explore",
     "attnweb.research.bench",
     "attnweb.research.frozen_pages",

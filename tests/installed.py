@@ -43,6 +43,7 @@ def check_demo(command, site):
     assert "Simulated data" in page
     for path in re.findall(r'"(/static/[^"]+)"', page):
         assert visitor.get(site.url + path).ok, path
+    assert "<table>" in visitor.get(f"{site.url}/manual/").text
     exported = visitor.get(f"{site.url}/api/v1/studies/1/bids/").content
     assert "README.md" in zipfile.ZipFile(BytesIO(exported)).namelist()
 

@@ -7,6 +7,7 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from markdown_it import MarkdownIt
 
+from attnweb.base.core.manual import anchor_of
 from attnweb.cli import build_parser
 from tests.shared_data import ROOT
 
@@ -31,7 +32,7 @@ def anchors(page):
     """The headings' ids, as GitHub makes them."""
     found = blocks(page)
     headings = [found[i + 1].content for i, each in enumerate(found) if each.type == "heading_open"]
-    return {re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings}
+    return set(map(anchor_of, headings))
 
 
 def commands(page):

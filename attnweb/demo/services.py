@@ -1,7 +1,10 @@
 import secrets
+from dataclasses import asdict
+from typing import Any
 
 from django.db import transaction
 
+from attnweb.answers.comments.services import add_comment
 from attnweb.answers.moments.services import set_captions
 from attnweb.base.accounts.models import User
 from attnweb.base.accounts.services import create_user
@@ -14,19 +17,31 @@ from attnweb.collect.links.services import (
     set_consent,
     update_protocol,
 )
-from attnweb.demo.folder import CALIBRATION_S, write_demo_folder
-from attnweb.demo.lesson import write_captions
+from attnweb.demo import audience, lesson
+from attnweb.demo.folder import CALIBRATION_S, CUTS, write_demo_folder
 from attnweb.study.questionnaires.services import create_questionnaire
 from attnweb.study.studies.models import Study
 from attnweb.study.videos.models import Video
+from attnweb.study.videos.services import update_video
 
 USER_NAME = "demo"
 STUDY_NAME = "Demo: a simulated audience"
 DESCRIPTION = (
-    "The simulated viewers attend more during “Watch the hands” and “Test flight”, and less "
-    "during “The small print”. Open the video to see what their curve shows."
+    "The first cut loses its simulated viewers in “The small print” and “Why it flies”. The second "
+    "cut mends one of the two. Open either, or compare them."
 )
 CONSENT = "This is a demo, and you need no headset. A real study's text would read like this:"
+CONSENT_DETAILS = {
+    "organiser": "The attnweb demo",
+    "contact": "Whoever started this demo",
+    "retention": "Until the demo study is deleted",
+}
+COLLECTS: dict[str, Any] = {"sensor": Link.Sensor.OFFERED, "strap": False, "probes": 2}
+# For each cut: the slide, the words and the state.
+COMMENTS = (
+    [("The small print", "Halve this slide.", "done"), ("Why it flies", "Too fast.", "to_fix")],
+    [("Why it flies", "Still too fast. Split it in two.", "to_fix")],
+)
 BEFORE = [{"kind": "choice", "text": "Have you folded a plane before?", "choices": ["Yes", "No"]}]
 AFTER = [{"kind": "text", "text": "What do you remember best?"}]
 
@@ -47,23 +62,34 @@ def load_demo() -> str | None:
         user.generated_password = user.password
         user.save()
     if not user.memberships.filter(study__simulated=True).exists():
-        with scratch_folder() as scratch:
-            folder = scratch / "simulated-audience"  # The import is listed under this name.
-            folder.mkdir()
-            write_demo_folder(folder)
-            import_folder(folder, owner=user, name=STUDY_NAME, description=DESCRIPTION)
-            video = Video.objects.get(study__memberships__user=user, study__simulated=True)
-            set_captions(video=video, files=[write_captions(folder / "lesson.vtt")])
-        _invite_visitors(Study.objects.get(memberships__user=user, simulated=True))
+        _make_study(user)
     return password if generated else None
 
 
-def _invite_visitors(study: Study) -> None:
+def _make_study(owner: User) -> None:
+    with scratch_folder() as scratch:
+        folder = scratch / "simulated-audience"  # The import is listed under this name.
+        folder.mkdir()
+        write_demo_folder(folder)
+        study = import_folder(folder, owner=owner, name=STUDY_NAME, description=DESCRIPTION).study
+        first, second = cuts = list(study.videos.all())
+        for video, comments in zip(cuts, COMMENTS, strict=True):
+            slides = CUTS[video.name]
+            set_captions(video=video, files=[lesson.write_captions(folder / "lesson.vtt", slides)])
+            audience.add_viewers_without_sensors(video, slides)
+            audience.add_quiz(video, slides)
+            for title, text, state in comments:
+                times = asdict(lesson.spans_of(slides)[title])
+                add_comment(video=video, author=owner, text=text, state=state, **times)
+    _invite_visitors(study, update_video(second, previous_cut=first))
+
+
+def _invite_visitors(study: Study, video: Video) -> None:
     create_questionnaire(study=study, name="Before the lesson", stage="before", questions=BEFORE)
     create_questionnaire(study=study, name="After the lesson", stage="after", questions=AFTER)
-    update_protocol(study, calibration_s=CALIBRATION_S, replay=True)
-    set_consent(study=study, text=f"{CONSENT}\n\n{DEFAULT_CONSENT}")
-    create_link(study=study, videos=list(study.videos.all()))
+    update_protocol(study, calibration_s=CALIBRATION_S, replay=True, target_viewers=40, **COLLECTS)
+    set_consent(study=study, text=f"{CONSENT}\n\n{DEFAULT_CONSENT}", **CONSENT_DETAILS)
+    create_link(study=study, videos=[video], **COLLECTS)
 
 
 def demo_link() -> Link | None:

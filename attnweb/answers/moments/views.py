@@ -16,8 +16,8 @@ def captions(request: HttpRequest, pk: int) -> HttpResponse:
     if "remove" in request.POST:
         services.remove_captions(video=video)
         messages.success(request, "The captions are removed.")
-        return redirect(video)
+        return redirect("videos:edit", pk)
     with errors_as_messages(request), form_files(request, video.study) as files:
         services.set_captions(video=video, files=files)
         messages.success(request, "The captions are saved. Each moment shows what was said.")
-    return redirect(video)
+    return redirect("videos:edit", pk)

@@ -3,7 +3,7 @@ from django.db import models
 
 
 class User(AbstractUser):
-    """A designer or researcher. Participants have no account."""
+    """A designer or researcher. Viewers have no account."""
 
     generated_password = models.CharField(
         max_length=128,

@@ -1,6 +1,5 @@
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
@@ -16,20 +15,14 @@ def studies(request: HttpRequest) -> HttpResponse:
     form = StudyForm(posted(request))
     if form.is_valid():
         return redirect(services.create_study(owner=user_of(request), **form.cleaned_data))
-    mine = access.visible(Study, request.user).annotate(n_videos=Count("videos")).order_by("-id")
-    return render(request, "studies/list.html", {"studies": mine, "form": form})
+    mine = access.visible(Study, request.user).prefetch_related("videos__retention").order_by("-id")
+    page = Paginator(mine, 24).get_page(request.GET.get("page"))
+    return render(request, "studies/list.html", {"page": page, "form": form})
 
 
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
-    study = access.fetch(request, Study, pk)
-    # Playback that was not logged is null, and an empty log means that nothing was watched.
-    watched = Q(sessions__plays__isnull=True) | Q(sessions__plays__0__isnull=False)
-    videos = study.videos.annotate(
-        n_sessions=Count("sessions"),
-        n_ready=Count("sessions", Q(sessions__status="ready") & watched),
-    ).order_by("id")
-    return render(request, "studies/detail.html", {"study": study, "videos": videos})
+    return render(request, "studies/detail.html", {"study": access.fetch(request, Study, pk)})
 
 
 def settings(request: HttpRequest, pk: int) -> HttpResponse:
@@ -57,9 +50,7 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def participants(request: HttpRequest, pk: int) -> HttpResponse:
     study = access.fetch(request, Study, pk, Role.RESEARCHER)
-    rows = study.participants.prefetch_related("sessions__video")
-    page = Paginator(rows, 100).get_page(request.GET.get("page"))
-    return render(request, "studies/participants.html", {"study": study, "page": page})
+    return render(request, "studies/participants.html", {"study": study})
 
 
 def participant(request: HttpRequest, pk: int) -> HttpResponse:
@@ -76,7 +67,7 @@ def participant(request: HttpRequest, pk: int) -> HttpResponse:
 def delete_participant(request: HttpRequest, pk: int) -> HttpResponse:
     person = access.fetch(request, Participant, pk, Role.RESEARCHER)
     if request.method == "POST":
-        services.delete_participant(person)
+        services.delete_participant(person, withdrew="withdrew" in request.GET)
         messages.success(request, f"{person} is deleted. The curves are being recomputed.")
         return redirect("studies:participants", person.study_id)
     context = {"study": person.study, "target": person, "loses": "their recordings and answers"}

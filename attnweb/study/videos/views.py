@@ -54,11 +54,12 @@ def retention(request: HttpRequest, pk: int) -> HttpResponse:
     if "remove" in request.POST:
         remove_retention(video=video)
         messages.success(request, "The retention curve is removed.")
-        return redirect(video)
+        return redirect("videos:edit", pk)
     with errors_as_messages(request), form_files(request, video.study) as files:
         set_retention(video=video, files=files)
         messages.success(request, "The retention curve is saved.")
-    return redirect(video)
+        return redirect(video)
+    return redirect("videos:edit", pk)
 
 
 @require_safe

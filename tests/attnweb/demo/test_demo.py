@@ -13,7 +13,7 @@ def test_the_demo_finds_what_was_planted_and_is_marked_as_simulated():
     first, second = load_demo(), load_demo()
     drain()
 
-    client, video = Client(), Study.objects.get().videos.get()
+    client, video = Client(), Study.objects.get().videos.first()
     assert not client.login(username=USER_NAME, password=first)
     assert client.login(username=USER_NAME, password=second)
     url = f"/api/v1/videos/{video.pk}/ensemble/"
@@ -26,3 +26,18 @@ def test_the_demo_finds_what_was_planted_and_is_marked_as_simulated():
     assert "SIMULATED" in client.get(f"{url}?format=csv")["Content-Disposition"]
     for page in (video, video.study, video.sessions.first()):
         assert "Simulated data" in client.get(page.get_absolute_url()).text
+    check_it_shows_everything(client, video.study)
+
+
+def check_it_shows_everything(client, study):
+    first, second = study.videos.all()
+    worn = [session.expects_recording for session in second.sessions.all()]
+    results = client.get(first.get_absolute_url()).text
+    compared = client.get(f"/videos/{first.pk}/compare/").text
+    labels = {segment.label for segment in first.segments.all()}
+
+    assert (second.previous_cut, worn.count(True), worn.count(False)) == (first, 16, 20)
+    for words in ("Where do the corners go?", "Halve this slide.", "Suggestion", "words a minute"):
+        assert words in results
+    assert "The new cut held attention better" in compared
+    assert labels == {"", "low", "high"}

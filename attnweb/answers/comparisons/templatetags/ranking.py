@@ -1,4 +1,4 @@
-from collections.abc import Iterable
+from collections.abc import Collection
 from typing import Any
 
 from django import template
@@ -11,10 +11,7 @@ register = template.Library()
 
 
 @register.inclusion_tag("comparisons/ranking.html", takes_context=True)
-def ranking(context: Any, study: Study, videos: Iterable[Video]) -> dict[str, Any]:
-    """One row for each video: the ranked ones first, and then those with no average to show."""
-    places = ranking_of(study, user=context["request"].user)
-    unranked = {video.pk: video for video in videos}
-    ranked = [(unranked.pop(place.video.pk, place.video), place.ranked) for place in places]
-    rows = [*ranked, *((video, None) for video in unranked.values())]
-    return {"study": study, "rows": rows, "n_ranked": len(ranked)}
+def ranking(context: Any, study: Study, videos: Collection[Video]) -> dict[str, Any]:
+    """Nothing is loaded for a study whose `videos` are too few to rank."""
+    places = ranking_of(study, user=context["request"].user) if len(videos) > 1 else []
+    return {"study": study, "places": places}

@@ -16,12 +16,12 @@ export async function watchJobs(bar) {
   while (state.unfinished) {
     most = Math.max(most, state.unfinished);
     progress.value = (most - state.unfinished + state.progress) / most;
-    status.textContent = `${state.unfinished} job${state.unfinished === 1 ? "" : "s"} to go. ${state.title}`;
+    status.textContent = `Working: ${state.unfinished} to go. ${state.title}`;
     await pause(1000);
     state = await getJson(bar.dataset.activity).catch(() => state);
   }
   progress.value = 1;
-  status.textContent = "The jobs are done.";
+  status.textContent = "The work is done.";
   // A reload would wipe what someone is typing, watching or has yet to read.
   const busy = leaving || typed || document.querySelector("[role=alert], .errorlist") || [...document.querySelectorAll("video")].some((video) => !video.paused);
   if (busy) link.hidden = false;

@@ -3,6 +3,7 @@
 import { Refusal, getJson, pause, request, sendJson } from "./http.js";
 
 const UPLOADS = "/api/v1/uploads/";
+const STUDIES = "/api/v1/studies/";
 const PART_BYTES = 4 << 20;
 
 /** @param {HTMLElement} zone */
@@ -27,7 +28,8 @@ export function acceptDrops(zone) {
 
 /** @param {HTMLFormElement} form */
 export function sendInParts(form) {
-  const [input, button] = [form.elements.files, form.querySelector("button")];
+  const [input, button] = [form.elements.files, form.querySelector("button") ?? {}];
+  let sending = false;
   const bar = Object.assign(document.createElement("p"), { className: "notice activity", hidden: true });
   const progress = bar.appendChild(Object.assign(document.createElement("progress"), { ariaLabel: "Upload" }));
   const status = bar.appendChild(Object.assign(document.createElement("span"), { role: "status" }));
@@ -35,18 +37,64 @@ export function sendInParts(form) {
   form.addEventListener("submit", async (event) => {
     if (!input?.files.length) return;
     event.preventDefault();
-    [bar.hidden, button.disabled] = [false, true];
+    if (sending) return;
+    [sending, bar.hidden, button.disabled] = [true, false, true];
     bar.classList.remove("error");
     try {
-      const ids = await sendAll([...input.files], form.dataset.resumable, progress, status);
+      const files = [...input.files];
+      if (!form.dataset.resumable) await giveStudy(form, files);
+      const ids = await sendAll(files, form.dataset.resumable, progress, status);
       form.append(...ids.map((value) => Object.assign(document.createElement("input"), { type: "hidden", name: "uploads", value })));
       input.disabled = true;
       form.submit();
     } catch (error) {
       bar.classList.add("error");
-      [status.textContent, button.disabled] = [error.message, false];
+      [sending, status.textContent, button.disabled] = [false, error.message, false];
     }
   });
+}
+
+/**
+ * Parts belong to a study, so the home page's form first makes one. After a reload, the same files
+ * go on into the same study, unless it has been filled since.
+ * @param {HTMLFormElement} form
+ * @param {File[]} files
+ */
+async function giveStudy(form, files) {
+  const [main, ...others] = files.filter((file) => !/\.(srt|vtt)$/i.test(file.name));
+  if (main?.size === 0) throw new Error(`${main.name} is empty.`);
+  if (!main || others.length || files.length > 2) {
+    throw new Error("Drop one video, with or without its captions, or one zip of a study folder.");
+  }
+  const key = `study ${identity(main)}`;
+  const earlier = await stillThere(STUDIES, localStorage.getItem(key));
+  const isEmpty = earlier && (await stillThere(UPLOADS, localStorage.getItem(`upload ${earlier.id} ${identity(main)}`)));
+  const { id } = isEmpty ? earlier : await sendJson(STUDIES, { name: main.name.slice(0, 120) });
+  if (main.size > PART_BYTES) localStorage.setItem(key, id);
+  form.dataset.resumable = id;
+  form.action = `/studies/${id}/start/`;
+}
+
+/**
+ * @param {File} file
+ * @returns {string}
+ */
+function identity(file) {
+  return `${file.size} ${file.lastModified} ${file.name}`;
+}
+
+/**
+ * @param {string} list the API's address of the list
+ * @param {string | null} id
+ * @returns {Promise<any>} the row, or null if it is gone
+ */
+async function stillThere(list, id) {
+  try {
+    return id && (await getJson(`${list}${id}/`));
+  } catch (error) {
+    if (error.status !== 404) throw error;
+    return null;
+  }
 }
 
 /**
@@ -83,13 +131,9 @@ async function sendAll(files, study, progress, status) {
  * @returns {Promise<{id: string, received: number}>}
  */
 async function resumeOrBegin(file, study) {
-  const key = `upload ${study} ${file.size} ${file.lastModified} ${file.name}`;
-  const id = localStorage.getItem(key);
-  try {
-    if (id) return await getJson(`${UPLOADS}${id}/`);
-  } catch (error) {
-    if (error.status !== 404) throw error;
-  }
+  const key = `upload ${study} ${identity(file)}`;
+  const earlier = await stillThere(UPLOADS, localStorage.getItem(key));
+  if (earlier) return earlier;
   const upload = await sendJson(UPLOADS, { study, name: file.name, size: file.size });
   if (file.size > PART_BYTES) localStorage.setItem(key, upload.id);
   return upload;

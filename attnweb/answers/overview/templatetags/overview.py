@@ -1,0 +1,76 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django import template
+
+from attnweb.answers.comments.services import to_fix_count
+from attnweb.answers.overview.checklist import set_up_steps
+from attnweb.collect.links.services import protocol_of
+from attnweb.collect.live.progress import usable_by_video
+from attnweb.study.studies import access
+from attnweb.study.studies.models import Study
+from attnweb.study.videos.cuts import families
+from attnweb.study.videos.models import Video
+
+register = template.Library()
+
+
+@register.inclusion_tag("overview/study.html", takes_context=True)
+def study_overview(context: Any, study: Study) -> dict[str, Any]:
+    """The checklist is about the newest video, leaving out the calibration clips."""
+    request, protocol, usable = context["request"], protocol_of(study), usable_by_video(study)
+    videos = list(study.videos.select_related("retention"))
+    watched = [each for each in videos if each not in (protocol.dull_clip, protocol.engaging_clip)]
+    video = watched[-1] if watched else None
+    n_usable = usable.get(video.pk, 0) if video else 0
+    steps = set_up_steps(study, protocol, video)
+    role = access.role_in(request.user, study)
+    return {
+        "request": request,
+        "study": study,
+        "video": video,
+        "steps": [(step, role in access.at_least(step.role)) for step in steps],
+        # Viewers who were imported or uploaded need no link, so their results come next.
+        "next": None if n_usable else next((step for step in steps if not step.is_done), None),
+        "n_usable": n_usable,
+        "target": protocol.target_viewers,
+        "families": [_listed(family, usable) for family in families(videos)],
+        "videos": videos,
+    }
+
+
+def _listed(cuts: list[Video], usable: dict[int, int]) -> list[dict[str, Any]]:
+    """The newest cut first."""
+    return [
+        {
+            "video": video,
+            "cut": number if len(cuts) > 1 else None,
+            "n_usable": usable.get(video.pk, 0),
+            "n_to_fix": to_fix_count(video),
+        }
+        for number, video in enumerate(cuts, start=1)
+    ][::-1]
+
+
+@register.inclusion_tag("overview/studies.html")
+def study_cards(studies: Iterable[Study]) -> dict[str, Any]:
+    return {"cards": [_card(study) for study in studies]}
+
+
+def _card(study: Study) -> dict[str, Any]:
+    """It shows the newest video that has viewers, or else the newest."""
+    videos, usable = list(study.videos.all()), usable_by_video(study)
+    shown = [video for video in videos if usable.get(video.pk)] or videos
+    video = shown[-1] if shown else None
+    return {
+        "study": study,
+        "video": video,
+        "n_videos": len(videos),
+        "n_usable": sum(usable.values()),
+    }
+
+
+@register.filter
+def poster_s(video: Video) -> int:
+    """A little way in, since many videos open on black."""
+    return int((video.duration_s or 0) // 10)
