@@ -70,13 +70,16 @@ def comparison_chart(
     """Two curves together, above their difference."""
     duration_s = max(len(comparison.first.n), len(comparison.second.n))
     figure, axes, below = _figure(title, simulated, duration_s, lower_share=0.6)
-    _draw(axes, comparison.first, INK, "--", f"A: {one_line(comparison.first_name, 95)}")
-    _draw(axes, comparison.second, BLUE, "-", f"B: {one_line(comparison.second_name, 95)}")
+    old, new = ("Old", "New") if comparison.of_cuts else ("A", "B")
+    _draw(axes, comparison.first, INK, "--", f"{old}: {one_line(comparison.first_name, 95)}")
+    _draw(axes, comparison.second, BLUE, "-", f"{new}: {one_line(comparison.second_name, 95)}")
     _set_axis(axes, [comparison.first, comparison.second], measure, kind)
     _draw(below, comparison.curve, BLUE, "-", "")
     below.axhline(0, color=INK, lw=0.8)
     limit = 100 * difference_limit(comparison.curve)
-    below.set(ylim=(-limit, limit), ylabel="B minus A")
+    below.set(
+        ylim=(-limit, limit), ylabel=f"{new} minus {old.lower() if comparison.of_cuts else old}"
+    )
     return _save(figure, axes, image_format)
 
 

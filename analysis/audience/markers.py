@@ -1,21 +1,22 @@
-"""Moments as chapters for a player and as markers for a video editor."""
+"""Moments as chapters for a player, and they or the team's comments as an editor's markers."""
 
 import re
 from collections.abc import Iterable
 from xml.etree import ElementTree
 
 from analysis.audience.captions import Cue, write_vtt
-from analysis.audience.evidence import words
+from analysis.audience.marker_words import Marker, moment_marker
 from analysis.audience.moments import Moment
+from analysis.audience.phrases import one_line
 from analysis.audience.timecode import Timecode
-from analysis.audience.wording import one_line, points
 
-RESOLVE_COLOURS = {"peak": "Green", "dip": "Red", "reaction": "Purple"}
+# As Premiere writes them. A marker with no colour is green.
+PREMIERE_COLOURS = {"Red": 4281740498, "Blue": 4294741314}
 
 
 def chapters_vtt(moments: Iterable[Moment], *, simulated: bool = False) -> str:
     """A WebVTT chapter track."""
-    return write_vtt(Cue(each.start_s, each.end_s, _name(each, simulated)) for each in moments)
+    return write_vtt(Cue(m.start_s, m.end_s, moment_marker(m, simulated).name) for m in moments)
 
 
 def markers_edl(
@@ -26,6 +27,7 @@ def markers_edl(
     start_hour: int = 1,
     simulated: bool = False,
     start: str = "",
+    comments: Iterable[Marker] = (),
 ) -> str:
     """A CMX 3600 list for DaVinci Resolve's Timeline Markers from EDL.
 
@@ -36,14 +38,14 @@ def markers_edl(
     zero = timecode.parse(start or f"{start_hour:02}:00:00:00")
     counting = "DROP FRAME" if timecode.drops else "NON-DROP FRAME"
     lines, first = [f"TITLE: {one_line(title, 70)}", f"FCM: {counting}", ""], -1
-    for number, moment in enumerate(sorted(moments, key=lambda each: each.start_s), 1):
-        first = max(timecode.frames(moment.start_s), first + 1)  # A frame holds one marker.
+    markers = [*comments, *(moment_marker(each, simulated) for each in moments)]
+    for number, marker in enumerate(sorted(markers, key=lambda each: each.start_s), 1):
+        first = max(timecode.frames(marker.start_s), first + 1)  # A frame holds one marker.
         span = " ".join(timecode.name(zero + first + step) for step in (0, 1))
-        colour = RESOLVE_COLOURS[words.tone(moment)]
-        length = max(timecode.frames(moment.end_s) - first, 1)
-        tags = f"|C:ResolveColor{colour} |M:{_name(moment, simulated)} |D:{length}"
+        length = max(timecode.frames(marker.end_s or 0) - first, 1)
+        tags = f"|C:ResolveColor{marker.colour} |M:{_edl_text(marker.name)} |D:{length}"
         # A line that starts with a digit would be read as the next event.
-        note = re.sub(r"^(?=\d)", "Here, ", _comment(moment))
+        note = re.sub(r"^(?=\d)", "Here, ", _edl_text(marker.note))
         lines += [f"{number:03}  001      V     C        {span} {span}  ", f"{note} {tags}", ""]
     return "\r\n".join(lines) + "\r\n"
 
@@ -56,6 +58,7 @@ def markers_xml(
     duration_s: float,
     simulated: bool = False,
     start: str = "",
+    comments: Iterable[Marker] = (),
 ) -> str:
     """Final Cut Pro 7 XML, which Premiere Pro imports: an empty sequence with the markers."""
     timecode = Timecode.of(fps, start)
@@ -76,12 +79,26 @@ def markers_xml(
     }
     sequence = _add(root, "sequence", fields)
     for moment in moments:
-        frames = {"in": timecode.frames(moment.start_s), "out": timecode.frames(moment.end_s)}
-        texts = {"name": _name(moment, simulated), "comment": _comment(moment)}
-        _add(sequence, "marker", {**texts, **frames})
+        _add(sequence, "marker", _xml_fields(moment_marker(moment, simulated), timecode))
+    for marker in comments:
+        element = _add(sequence, "marker", _xml_fields(marker, timecode))
+        if marker.colour in PREMIERE_COLOURS:
+            _add(element, "pproColor", PREMIERE_COLOURS[marker.colour])
     ElementTree.indent(root)
     body = ElementTree.tostring(root, encoding="unicode")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n<!DOCTYPE xmeml>\n{body}\n'
+
+
+def _edl_text(text: str) -> str:
+    """A line break would end the marker, and a bar would start one of its tags."""
+    return " ".join(text.splitlines()).replace("|", "/")
+
+
+def _xml_fields(marker: Marker, timecode: Timecode) -> dict[str, object]:
+    """A marker on one point in time has -1 as its `out`."""
+    out = -1 if marker.end_s is None else timecode.frames(marker.end_s)
+    frames = {"in": timecode.frames(marker.start_s), "out": out}
+    return {"name": marker.name, "comment": marker.note, **frames}
 
 
 def _add(parent: ElementTree.Element, tag: str, content: object) -> ElementTree.Element:
@@ -92,16 +109,3 @@ def _add(parent: ElementTree.Element, tag: str, content: object) -> ElementTree.
     else:
         element.text = str(content)
     return element
-
-
-def _name(moment: Moment, simulated: bool) -> str:
-    side = "above" if moment.kind == "peak" else "below"
-    level = "the level around it" if moment.on_drift else "average"
-    name = f"{moment.kind.capitalize()}: {points(abs(moment.effect))} points {side} {level}"
-    name = words.sentence(moment).removesuffix(".") if moment.lane else name
-    return f"{name} (simulated)" if simulated else name
-
-
-def _comment(moment: Moment) -> str:
-    borne_out = [words.sentence(moment)] * (not moment.lane and words.is_borne_out(moment))
-    return " ".join([*borne_out, words.describe(moment), *moment.warnings])

@@ -1,4 +1,4 @@
-"""One self-contained HTML report: no script, no outside request, and fit to print."""
+"""One self-contained HTML report: no script, no request but for a link's clips, fit to print."""
 
 import base64
 from collections.abc import Mapping, Sequence
@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.audience import drawing, wording
+from analysis.audience import comparison_words, drawing, trust_words, wording
 from analysis.audience.captions import cues_between
 from analysis.audience.comparison import Comparison, Ranked
 from analysis.audience.ensemble import Ensemble, coarsen
 from analysis.audience.evidence import words as lane_words
 from analysis.audience.moments import Moment
-from analysis.audience.summary import VideoSummary, quiz_between
-from analysis.audience.trust import RELIABLE
+from analysis.audience.remarks import LABELS
+from analysis.audience.summary import VideoSummary, clip_span_s, quiz_between
 from analysis.methods.targets import ATTENTIVENESS, STATE_SCORE
 
 if TYPE_CHECKING:
@@ -48,6 +48,14 @@ def render_report(
         comparisons=comparisons,
         problems=problems,
         provenance=provenance or {},
+        policy=content_policy(plays=any(video.clips for video in videos)),
+    )
+
+
+def content_policy(*, plays: bool) -> str:
+    """The report's styles and pictures are inside it. Only clips come from the site."""
+    return "default-src 'none'; style-src 'unsafe-inline'; img-src data:" + (
+        "; media-src 'self'" if plays else ""
     )
 
 
@@ -67,7 +75,10 @@ def _environment() -> "Environment":
         words=wording,
         lane_words=lane_words,
         drawing=drawing,
-        reliable=RELIABLE,
+        comparison_words=comparison_words,
+        trust_words=trust_words,
+        STATES=tuple(LABELS),
+        clip_span_s=clip_span_s,
         ATTENTIVENESS=ATTENTIVENESS,
         STATE_SCORE=STATE_SCORE,
         cues_between=cues_between,

@@ -6,18 +6,22 @@ from dataclasses import dataclass, field, replace
 from analysis.arrays import Floats
 from analysis.audience import wording
 from analysis.audience.captions import Cue
+from analysis.audience.content.observed import Observed
 from analysis.audience.ensemble import Ensemble, as_scores, ensemble
 from analysis.audience.evidence.answer import answer
+from analysis.audience.evidence.order import worst_first
 from analysis.audience.evidence.weighing import Weighed
 from analysis.audience.findings import Scored, conclude
 from analysis.audience.lanes import Lane
 from analysis.audience.moments import Moment
+from analysis.audience.remarks import Remark
 from analysis.audience.segments import SegmentMean, segment_means
 from analysis.audience.trust import Trust, mean_and_count
 from analysis.methods.targets import ATTENTIVENESS
 from analysis.recordings.timeline import Segment
 
 MOST_STORYBOARDS = 20
+LONGEST_CLIP_S = 120
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,9 @@ class QuizResult:
 class VideoSummary:
     """`frames` maps video seconds, such as those from `storyboard_times_s`, to JPEG files.
 
-    `moments` are the score's. `weighed` has the other lanes' findings.
+    `moments` are the score's. `weighed` has the other lanes' findings. `observed` has one
+    for each of `listed`. `clips` maps a `clip_span_s` to the address at which it plays.
+    `n_watched` counts the viewers who are in any lane.
     """
 
     name: str
@@ -50,6 +56,10 @@ class VideoSummary:
     lanes: Sequence[Lane] = ()
     measure: str = ATTENTIVENESS
     weighed: Weighed = field(default_factory=Weighed)
+    observed: Sequence[Observed] = ()
+    remarks: Sequence[Remark] = ()
+    clips: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    n_watched: int = 0
 
     @property
     def headline(self) -> str:
@@ -59,6 +69,18 @@ class VideoSummary:
     @property
     def listed(self) -> list[Moment]:
         return replace(self.weighed, moments=self.moments).listed
+
+    @property
+    def numbered(self) -> list[Moment]:
+        """In the order in which the site numbers them."""
+        return worst_first(self.listed)
+
+    @property
+    def firm(self) -> Sequence[Moment]:
+        return replace(self.weighed, moments=self.moments).firm
+
+    def observed_at(self, moment: Moment) -> Observed:
+        return self.observed[self.listed.index(moment)] if self.observed else Observed()
 
     @property
     def n_viewers(self) -> int:
@@ -103,6 +125,11 @@ def summarise_video(
 
 def quiz_between(quiz: Iterable[QuizResult], start_s: float, end_s: float) -> list[QuizResult]:
     return [each for each in quiz if each.start_s < end_s and each.end_s > start_s]
+
+
+def clip_span_s(moment: Moment) -> tuple[int, int]:
+    """What a shared link may play of a moment."""
+    return moment.start_s, min(moment.end_s, moment.start_s + LONGEST_CLIP_S)
 
 
 def storyboard_seconds(moments: Iterable[Moment]) -> set[int]:

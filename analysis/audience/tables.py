@@ -10,6 +10,7 @@ from analysis.audience.comparison import Comparison, Ranked
 from analysis.audience.ensemble import Ensemble
 from analysis.audience.evidence.weighing import Weighed, lane_of
 from analysis.audience.moments import Moment
+from analysis.audience.remarks import Remark
 from analysis.audience.segments import SegmentMean
 from analysis.audience.summary import QuizResult
 from analysis.audience.trust import Trust
@@ -29,6 +30,7 @@ TRUST_COLUMNS = (
     "video", "n_viewers", "reliability", "more_viewers", "calibration_auc", "calibration_check",
     "n_checked", "reliability_beyond_drift", "n_preview",
 )  # fmt: skip
+COMMENT_COLUMNS = ("video", "start_s", "end_s", "text", "state", "author", "created_at")
 RANKING_COLUMNS = ("rank", "video", "mean", "lower", "upper", "n", "clearly_above_next")
 DIFFERENCE_COLUMNS = (
     "first", "second", "segment", "first_mean", "first_n", "second_mean", "second_n",
@@ -79,6 +81,12 @@ def segment_rows(video: str, segments: Iterable[SegmentMean]) -> Iterator[Row]:
 
 def quiz_rows(video: str, quiz: Iterable[QuizResult]) -> Iterator[Row]:
     return ((video, *astuple(result)) for result in quiz)
+
+
+def comment_rows(video: str, remarks: Iterable[Remark]) -> Iterator[Row]:
+    for each in remarks:
+        written = each.written_at and each.written_at.isoformat(timespec="seconds")
+        yield video, each.start_s, each.end_s, each.text, each.state, each.author, written
 
 
 def trust_rows(video: str, trust: Trust) -> Iterator[Row]:

@@ -19,7 +19,7 @@ def chart_of(
     look["measure"] = first.audience.measure
     if second:
         found = compare_selections(first, second, smooth_s=smooth_s, lane=lane)
-        return charts.comparison_chart(found, title=first.video.name, kind=found.kind, **look)
+        return charts.comparison_chart(found, title=second.video.name, kind=found.kind, **look)
     weighed, trust = weighed_of(first)
     if not (lane or trust.n_viewers):
         lane = [*(m.lane for m in weighed.listed), *(each.lane for each in weighed.lanes), ""][0]

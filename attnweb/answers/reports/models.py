@@ -27,6 +27,12 @@ class SharedReport(models.Model):
         help_text="Left empty, the report covers every video of the study.",
     )
     note = models.CharField(max_length=200, blank=True, help_text="Who the link is for.")
+    shows_comments = models.BooleanField(
+        default=False, help_text="Shows the team's comments, without their authors' names."
+    )
+    plays_moments = models.BooleanField(
+        default=False, help_text="Plays a clip of each listed moment, and no other part."
+    )
     token = models.CharField(max_length=64, unique=True, default=new_token, editable=False)
     created_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, null=True, editable=False, on_delete=models.SET_NULL
@@ -41,3 +47,27 @@ class SharedReport(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("reports:shared", args=[self.token])
+
+    @property
+    def videos(self) -> "models.QuerySet[Video]":
+        videos = self.study.videos.all()
+        return videos.filter(pk=self.video_id) if self.video_id else videos
+
+
+class Clip(models.Model):
+    """A small copy of one moment of a video, so that a shared link never serves the video."""
+
+    STUDY_PATH = "video__study"
+
+    video = models.ForeignKey(Video, on_delete=models.CASCADE, related_name="clips")
+    start_s = models.PositiveIntegerField()
+    end_s = models.PositiveIntegerField()
+    file = models.FileField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["video", "start_s", "end_s"], name="one_clip_a_stretch")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.video} from {self.start_s} to {self.end_s} s"

@@ -5,6 +5,7 @@ from rest_framework import serializers
 from attnweb.answers.comparisons.serializers import ComparisonQuery
 from attnweb.answers.reports.models import SharedReport
 from attnweb.base.core.api import FiniteFloat
+from attnweb.collect.links.addresses import full_address
 from attnweb.scoring.results.serializers import SelectionQuery
 from attnweb.study.studies.scoped_api import ScopedSerializer
 
@@ -12,7 +13,8 @@ from attnweb.study.studies.scoped_api import ScopedSerializer
 class ReportQuery(ComparisonQuery):
     smooth_s = None  # type: ignore[assignment]
     compare = serializers.BooleanField(
-        default=False, help_text="Adds a second side, chosen as for `comparison/`."
+        default=False,
+        help_text="Adds a second side, chosen as for `comparison/`. The older video comes first.",
     )
 
 
@@ -22,6 +24,11 @@ class ChartQuery(ComparisonQuery):
 
 
 class MarkersQuery(SelectionQuery):
+    include = serializers.ChoiceField(
+        ["comments", "to_fix", "moments", "all"],
+        required=False,
+        help_text="By default the team's comments, or the moments if there is no comment.",
+    )
     editor = serializers.ChoiceField(
         ["resolve", "premiere"],
         default="resolve",
@@ -47,8 +54,10 @@ class SharedReportSerializer(ScopedSerializer):
 
     class Meta:
         model = SharedReport
-        fields = ["id", "study", "video", "note", "url", "created_at"]
+        fields = [
+            "id", "study", "video", "note", "url", "created_at", "shows_comments", "plays_moments",
+        ]  # fmt: skip
 
     def get_url(self, link: SharedReport) -> str:
         request: Any = self.context["request"]
-        return request.build_absolute_uri(link.get_absolute_url())
+        return full_address(request, link.get_absolute_url())

@@ -11,6 +11,7 @@ from analysis.audience.ensemble import ensemble
 from analysis.audience.lanes import LANE_COLUMNS, SERIES_COLUMNS, lane_rows, series_rows
 from analysis.audience.wording import SIMULATED_NOTE
 from analysis.tables import write_csv
+from attnweb.answers.comments.services import remarks_of
 from attnweb.answers.comparisons.services import ranking_of
 from attnweb.answers.moments.findings import weighed_of
 from attnweb.scoring.results.lanes import audience_lanes, series_of
@@ -39,6 +40,8 @@ def tables_zip(study: Study, *, user: Any) -> bytes:
 def _tables(study: Study, user: Any) -> Iterator[Table]:
     ranking = (place.ranked for place in ranking_of(study, user=user))
     yield "ranking", tables.RANKING_COLUMNS, tables.ranking_rows(ranking)
+    for video in study.videos.all():
+        yield "comments", tables.COMMENT_COLUMNS, tables.comment_rows(video.name, remarks_of(video))
     is_researcher = access.has_role(user, study, Role.RESEARCHER)
     for selection in select_all(study, user=user):
         yield from _averages(selection)

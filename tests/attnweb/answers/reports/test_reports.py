@@ -1,8 +1,10 @@
 import io
 import zipfile
 
+import numpy as np
 from django.test import Client
 
+from analysis.recordings.simulation import simulate_scores
 from attnweb.study.studies.services import create_study
 from attnweb.study.videos.models import Video
 from attnweb.study.videos.services import add_video
@@ -81,3 +83,26 @@ def test_tables_hold_every_video_and_people_only_for_researchers(study, video, o
     assert [len(lines[f"{name}.csv"]) for name in ("ensemble", "traces", "trust")] == [61, 721, 3]
     assert lines["viewers.csv"][1] == "Lesson,p000,team,a"
     assert lines["ensemble.csv"][-1].startswith("Zwölf,29,")
+
+
+def test_the_share_page_says_when_its_links_open_only_here(video, designer, settings):
+    settings.ALLOWED_HOSTS, page = ["127.0.0.1"], f"/videos/{video.pk}/export/"
+    here = {"Host": "127.0.0.1:8000"}
+    html = designer.web.post(page, headers=here, follow=True).text
+    assert "opens only on this computer" in html and 'value="http://127.0.0.1:8000/shared/' in html
+
+    settings.SITE_URL = "https://attention.example"
+    html = designer.web.get(page, headers=here).text
+    assert "only on this computer" not in html and 'value="https://attention.example/shared' in html
+    url = designer.api.get(LINKS, headers=here).json()["results"][0]["url"]
+    assert url.startswith("https://attention.example/shared/")
+
+
+def test_a_report_on_two_cuts_reads_new_minus_old_from_either(study, video, designer):
+    newer = add_video(study=study, name="Recut", duration_s=30, previous_cut=video)
+    plant(video)
+    plant(newer, simulate_scores(np.full(30, 0.8), 12, seed=1), prefix="q")
+    for asked in (video, newer):
+        html = designer.api.get(f"/api/v1/videos/{asked.pk}/report/?compare=true").text
+        assert html.index("The new cut held attention better") < html.index("<svg")
+        assert "Recut minus Lesson" in html and "(+" in html
