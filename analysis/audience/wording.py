@@ -3,10 +3,8 @@
 Scores of 0-1 are spoken of as points out of 100.
 """
 
-import math
 from collections.abc import Iterable, Sequence
 
-from analysis.audience.comparison import Difference
 from analysis.audience.drift import Drift
 from analysis.audience.findings import Scored, is_preview
 from analysis.audience.lanes import Lane
@@ -91,7 +89,7 @@ def _moved(drift: Drift) -> str:
     return f"{'rose' if drift.change > 0 else 'fell'} by about {points(abs(drift.change))} points"
 
 
-def _drifts_in_short(drifts: Sequence[Drift]) -> str:
+def drifts_in_short(drifts: Sequence[Drift]) -> str:
     parts = [
         f"{_moved(each)} while settling in, up to {clock(each.end_s)}"
         if each.kind == "settling"
@@ -130,7 +128,7 @@ def answer(moments: Sequence[Moment], trust: Trust, segments: Sequence[Segment] 
             f"That takes at least {MIN_VIEWERS} with a usable signal over the same stretch.",
         ]
     if trust.drifts:
-        slow = _drifts_in_short(trust.drifts)
+        slow = drifts_in_short(trust.drifts)
         if not moments:
             cause = "Tiring or electrodes can cause that, as well as the video."
             return [slow, f"{cause} No single moment stands out from it clearly."]
@@ -174,26 +172,6 @@ def _strongest(moments: Sequence[Moment], kind: str, segments: Sequence[Segment]
     place = ", ".join(filter(None, [span, during(best, segments)]))
     subject = "Attention" if best.measure == ATTENTIVENESS else best.measure.capitalize()
     return f"{subject} {verbs[kind == 'dip']} {place}{aside}."
-
-
-def describe_difference(
-    difference: Difference, first_name: str, second_name: str, *, verb: str = "scored"
-) -> str:
-    if math.isnan(difference.p_value) and difference.n_preview:
-        return (
-            "No answer yet: an unproven starter model scored too many of these viewers, so the "
-            "curves are a preview."
-        )
-    if math.isnan(difference.p_value):
-        return "There is too little to compare: each side needs at least two viewers who differ."
-    low, high = points(difference.lower, signed=True), points(difference.upper, signed=True)
-    unit = "point" if points(abs(difference.mean)) == "1" else "points"
-    size = f"{points(difference.mean, signed=True)} {unit}, 95% interval {low} to {high}"
-    if not difference.clear:
-        size += "; a difference must also hold without the previews" * bool(difference.n_preview)
-        return f"“{second_name}” does not differ clearly from “{first_name}” ({size})."
-    side = "higher" if difference.mean > 0 else "lower"
-    return f"“{second_name}” {verb} {side} than “{first_name}” ({size})."
 
 
 def marked(name: str, *, simulated: bool) -> str:

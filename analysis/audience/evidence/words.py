@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from analysis.audience import wording
-from analysis.audience.comparison import Comparison
 from analysis.audience.evidence import weighing
 from analysis.audience.evidence.probe_check import BEFORE_S, ProbeCheck
 from analysis.audience.evidence.testing import Reliability
@@ -86,19 +85,6 @@ def evidence_groups(moment: Moment) -> list[tuple[str, str, str]]:
         if titles := [kind_of(e.lane).title for e in moment.evidence if e.verdict == verdict]:
             groups.append((verdict, label, ", ".join(titles)))
     return groups
-
-
-def describe_comparison(found: Comparison) -> str:
-    names = found.first_name, found.second_name
-    if found.kind is None:
-        return wording.describe_difference(found.overall, *names)
-    if found.kind is RETENTION:
-        said = "the curves have no count of viewers, so their difference cannot be tested."
-    elif found.kind.style == "change":
-        said = "each viewer is set against their own average, so only parts can be compared."
-    else:
-        said = wording.describe_difference(found.overall, *names, verb="is")
-    return f"{found.kind.line}: {said}"
 
 
 def reliability_figures(lane: Reliability) -> str:

@@ -6,14 +6,16 @@ from typing import Any
 
 from django.urls import reverse
 
-from analysis.audience import wording
+from analysis.audience import trust_words, wording
 from analysis.audience.captions import Cue, cues_between
 from analysis.audience.conduct import REACHES_S
 from analysis.audience.drawing import KIND_SYMBOLS
 from analysis.audience.drift import Drift
 from analysis.audience.evidence import words
 from analysis.audience.evidence.answer import answer, leading
+from analysis.audience.evidence.order import worst_first
 from analysis.audience.evidence.testing import Reliability
+from analysis.audience.evidence.weighing import Weighed
 from analysis.audience.moments import Moment
 from analysis.audience.summary import storyboard_times_s
 from analysis.audience.trust import Trust
@@ -21,6 +23,7 @@ from analysis.methods.targets import STATE_SCORE
 from analysis.recordings.actions import LOST, Action
 from analysis.recordings.timeline import Segment
 from attnweb.answers.moments.findings import weighed_of
+from attnweb.answers.moments.observing import observe
 from attnweb.answers.moments.services import cues_of
 from attnweb.scoring.results.lanes import audience_lanes
 from attnweb.scoring.results.selection import Selection
@@ -28,7 +31,10 @@ from attnweb.study.videos.models import Video
 
 
 def tell(selection: Selection) -> dict[str, Any]:
-    """`listed` has each stretch once, from `moments` (the score's) and `findings` (the others')."""
+    """`moments` are the score's and `findings` the other lanes', each in time order.
+
+    `listed` has each stretch of both once, worst first.
+    """
     video, (weighed, trust) = selection.video, weighed_of(selection)
     cues, segments = cues_of(video), [segment.span for segment in video.segments.all()]
     lanes = audience_lanes(selection) if selection.audience.measure == STATE_SCORE else []
@@ -36,9 +42,12 @@ def tell(selection: Selection) -> dict[str, Any]:
     lines = lines if selection.has_answer else [*selection.notes()]
     lead = leading(weighed, trust)
     comments, check = comments_of(selection), weighed.check
+    found = [*weighed.moments, *weighed.findings]
     told = {
-        moment: _tell_moment(moment, video, cues, segments) | _comments_on(moment, comments)
-        for moment in (*weighed.moments, *weighed.findings)
+        moment: _tell_moment(moment, video, cues, segments)
+        | _comments_on(moment, comments)
+        | {"observed": observed}
+        for moment, observed in zip(found, observe(video, found), strict=True)
     }
     return {
         "headline": " ".join(lines),
@@ -46,11 +55,13 @@ def tell(selection: Selection) -> dict[str, Any]:
         "deepest": lead and told[lead],
         "moments": [told[moment] for moment in weighed.moments],
         "findings": [told[moment] for moment in weighed.findings],
-        "listed": [told[moment] for moment in weighed.listed],
-        "trust": _tell_trust(trust),
+        "listed": [told[moment] for moment in worst_first(weighed.listed)],
+        "trust": _tell_trust(trust, weighed),
         "drifts": [_tell_drift(drift) for drift in trust.drifts],
-        "lanes": [_tell_lane(lane) for lane in weighed.lanes],
-        "n_viewers": max([trust.n_viewers, *(lane.n or 0 for lane in weighed.lanes)]),
+        "slow_change": [wording.drifts_in_short(trust.drifts)] if trust.drifts else [],
+        "lanes": [_tell_lane(lane, weighed) for lane in weighed.lanes],
+        "other_lanes": [_tell_lane(lane, weighed) for lane in words.other_lanes(weighed)],
+        "audience": trust_words.describe_audience(_n_shown(selection, weighed), trust),
         "probe_check": check and asdict(check) | {"description": words.describe_check(check)},
         "check_notes": words.check_notes(check),
         "comments": comments,
@@ -65,14 +76,21 @@ def comments_of(selection: Selection) -> list[Action]:
     return sorted((each for each in actions if each.comment), key=lambda each: each.video_s)
 
 
+def _n_shown(selection: Selection, weighed: Weighed) -> int:
+    """Without another lane, whoever is not in the curve is in nothing."""
+    if any(lane.n for lane in words.other_lanes(weighed)):
+        return len(selection.viewers)
+    return max((lane.n or 0 for lane in weighed.lanes), default=0)
+
+
 def _comments_on(moment: Moment, comments: Sequence[Action]) -> dict[str, list[str]]:
     last_s = moment.end_s + REACHES_S[LOST][0]
     return {"comments": [c.comment for c in comments if moment.start_s <= c.video_s <= last_s]}
 
 
-def _tell_lane(lane: Reliability) -> dict[str, Any]:
-    figures, description = words.reliability_figures(lane), words.describe_reliability(lane)
-    return asdict(lane) | {"figures": figures, "description": description}
+def _tell_lane(lane: Reliability, weighed: Weighed) -> dict[str, Any]:
+    description = words.describe_reliability(lane, weighed)
+    return asdict(lane) | {"figures": words.reliability_figures(lane), "description": description}
 
 
 def _tell_drift(drift: Drift) -> dict[str, Any]:
@@ -87,6 +105,8 @@ def _tell_moment(
     seconds = storyboard_times_s(moment) if video.playable else []
     return asdict(moment) | {
         "title": words.title(moment),
+        "heading": words.heading(moment),
+        "size": "" if moment.lane else wording.moment_size(moment),
         "tone": words.tone(moment),
         "symbol": KIND_SYMBOLS[words.tone(moment)],
         "sentence": words.sentence(moment),
@@ -99,10 +119,14 @@ def _tell_moment(
     }
 
 
-def _tell_trust(trust: Trust) -> dict[str, Any]:
+def _tell_trust(trust: Trust, weighed: Weighed) -> dict[str, Any]:
     return asdict(trust) | {
         "more_viewers": trust.more_viewers,
         "is_preview": trust.is_preview,
-        "description": wording.describe_trust(trust),
-        "calibration_description": wording.describe_calibration(trust),
+        "description": trust_words.describe_trust(trust, weighed.firm),
+        "figure": trust_words.reliability_figure(trust),
+        "explanation": trust_words.explain_reliability(trust),
+        "is_reliable": trust.is_reliable,
+        "calibration_figure": trust_words.calibration_figure(trust),
+        "calibration_description": trust_words.describe_calibration(trust),
     }

@@ -6,6 +6,8 @@ from django import template
 
 from analysis.audience import wording
 from analysis.audience.findings import is_preview
+from analysis.audience.phrases import beside
+from analysis.audience.trust_words import CLEAR_CONTRAST
 
 register = template.Library()
 register.filter("points", wording.points)
@@ -25,6 +27,24 @@ def starter_limits() -> str:
 @register.simple_tag
 def effort_note() -> str:
     return wording.EFFORT_NOTE
+
+
+@register.filter
+def first_sentence(text: str) -> tuple[str, str]:
+    """It, and the rest."""
+    first, stop, rest = text.partition(". ")
+    return first + stop.strip(), rest
+
+
+@register.filter
+def contrast(check: float | None) -> str:
+    return "–" if check is None else beside(check, CLEAR_CONTRAST)
+
+
+@register.filter
+def reduced(weight: float) -> str:
+    """A weight below 1, which must not read as full."""
+    return f"{min(weight, 0.99):.0%}"
 
 
 @register.filter

@@ -10,12 +10,8 @@ import { COLOURS, band, clock, perSecond, plainLabel } from "./plots.js";
  * @property {number[]} n
  */
 
-/** How a moment is marked, by what it says of the video. */
-export const TONES = {
-  peak: { colour: COLOURS.teal, symbol: "▲", edge: "top" },
-  dip: { colour: COLOURS.vermilion, symbol: "▼", edge: "bottom" },
-  reaction: { colour: COLOURS.purple, symbol: "◆", edge: "top" },
-};
+/** A moment's colour, by what it says of the video. */
+export const TONES = { peak: COLOURS.teal, dip: COLOURS.vermilion, reaction: COLOURS.purple };
 
 /** Scores are from 0 to 1, and pages speak of them as points out of 100. */
 export const SCORE_AXIS = {
@@ -25,6 +21,9 @@ export const SCORE_AXIS = {
   ticktext: ["0", "25", "50", "75", "100"],
   fixedrange: true,
 };
+
+/** The same on a timeline, where there is less room. */
+export const TRACK_AXIS = { range: [0, 1], tickvals: [0, 0.5, 1], ticktext: ["0", "50", "100"] };
 
 /**
  * @param {(number | null)[]} scores
@@ -56,12 +55,12 @@ export function ensembleTraces(ensemble, name = "Audience", colour = COLOURS.blu
  */
 export function viewerStrip(ensemble) {
   const most = ensemble.n.reduce((a, b) => Math.max(a, b), 1);
-  const look = { fill: "tozeroy", fillcolor: COLOURS.grid, line: { color: COLOURS.muted, width: 1, shape: "hvh" } };
+  const look = { fill: "tozeroy", fillcolor: `${COLOURS.muted}33`, line: { width: 0, shape: "hvh" } };
   return {
     trace: perSecond(ensemble.n, { name: "Viewers", yaxis: "y2", hoverinfo: "skip", ...look }),
     axes: {
-      yaxis: { ...SCORE_AXIS, domain: [0.2, 1] },
-      yaxis2: { domain: [0, 0.12], range: [0, most * 1.1], tickvals: [most], fixedrange: true },
+      yaxis: { ...TRACK_AXIS, domain: [0.07, 0.99] },
+      yaxis2: { domain: [0, 0.05], range: [0, most], visible: false },
     },
   };
 }

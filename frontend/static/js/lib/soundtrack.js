@@ -8,6 +8,16 @@ const [LOWEST_TONE_HZ, TONE_OCTAVES] = [220, 2];
 const MOST_DRIFT_S = 0.12;
 
 /**
+ * Silences the video's own sound, and tells the player's mute button why.
+ * @param {HTMLVideoElement} player
+ * @param {boolean} isOn
+ */
+function standIn(player, isOn) {
+  player.toggleAttribute("data-stand-in", isOn);
+  player.muted = isOn;
+}
+
+/**
  * @param {HTMLVideoElement} player
  * @param {() => (number | null)[]} curve gives the scores to follow
  * @returns {() => void}
@@ -22,11 +32,11 @@ export function playTone(player, curve) {
     volume.gain.setTargetAtTime(score === null ? 0 : 0.15 * player.volume, context.currentTime, 0.03);
     if (score !== null) oscillator.frequency.setTargetAtTime(LOWEST_TONE_HZ * 2 ** (TONE_OCTAVES * score), context.currentTime, 0.05);
   }, 50);
-  player.muted = true;
+  standIn(player, true);
   return () => {
     clearInterval(timer);
     context.close();
-    player.muted = false;
+    standIn(player, false);
   };
 }
 
@@ -57,11 +67,13 @@ export function playSpedUp(player, sound, speed) {
   };
   const listening = new AbortController();
   for (const event of ["playing", "waiting", "pause", "timeupdate"]) player.addEventListener(event, keepStep, { signal: listening.signal });
-  Object.assign(player, { muted: true, playbackRate: speed });
+  standIn(player, true);
+  player.playbackRate = speed;
   return () => {
     listening.abort();
     audio.remove();
     URL.revokeObjectURL(audio.src);
-    Object.assign(player, { muted: false, playbackRate: 1 });
+    standIn(player, false);
+    player.playbackRate = 1;
   };
 }

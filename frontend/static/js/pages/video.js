@@ -1,17 +1,20 @@
-import { TONES, edgeLabel, ensembleTraces, faintTrace, levelLine, smoothingControl, spanShape, viewerStrip } from "../lib/curves.js";
+/** The audience's curve. An audience without a score has only lanes, which draw themselves. */
+
+import { TONES, ensembleTraces, faintTrace, levelLine, smoothingControl, spanShape, viewerStrip } from "../lib/curves.js";
 import { getJson, latestOnly } from "../lib/http.js";
-import { followWithMeter, playSpans } from "../lib/playback.js";
+import { followWithMeter } from "../lib/meter.js";
 import { playTone } from "../lib/soundtrack.js";
-import { TimeChart } from "../lib/time-chart.js";
+import { timeline } from "../lib/timeline.js";
+import { TrackChart } from "../lib/track-chart.js";
 
 const page = document.getElementById("ensemble").dataset;
-const [overlay, player, meter, holder] = ["overlay", "player", "meter", "chart"].map((id) => document.getElementById(id));
-// An audience without a score has only lanes, which draw themselves.
-const chart = holder && new TimeChart(holder, player);
-const refresh = chart ? latestOnly(load, show, holder) : () => {};
+const [overlay, soundtrack] = ["overlay", "soundtrack"].map((id) => document.getElementById(id));
+const chart = new TrackChart(document.getElementById("chart"));
+const refresh = latestOnly(load, show, chart.element.parentElement);
 const smoothing = smoothingControl(refresh);
-const setMeter = meter && followWithMeter(meter, player);
-let curve = [];
+const setMeter = followWithMeter(document.getElementById("meter"));
+let shown = { mean: [], n: [] };
+let stopTone = null;
 
 /** @returns {Promise<any[]>} */
 function load() {
@@ -24,41 +27,22 @@ function load() {
  * @returns {Promise<void>}
  */
 function show([ensemble, { traces, step_s }]) {
-  const [strip, duration] = [viewerStrip(ensemble), ensemble.n.length];
-  curve = ensemble.mean;
-  setMeter?.(curve, ensemble.level);
-  const lines = [...traces.map((trace) => faintTrace(trace, step_s, traces.length)), ...ensembleTraces(ensemble), levelLine(ensemble.level, duration)];
-  return chart.draw([...lines, strip.trace], duration, { ...strip.axes, ...momentMarks() });
+  const strip = viewerStrip(ensemble);
+  shown = ensemble;
+  setMeter(ensemble.mean);
+  const lines = [...traces.map((trace) => faintTrace(trace, step_s, traces.length)), ...ensembleTraces(ensemble), levelLine(ensemble.level, ensemble.n.length)];
+  const marks = [...document.querySelectorAll(".marks [data-lane='']")].map((mark) => mark.dataset);
+  const shapes = marks.map(({ start, end, tone }) => spanShape(Number(start), Number(end), `${TONES[tone]}1f`));
+  return chart.draw([...lines, strip.trace], { ...strip.axes, shapes });
 }
 
-/** @returns {{shapes: object[], annotations: object[]}} the listed moments, on the chart */
-function momentMarks() {
-  const listed = [...document.querySelectorAll(".moment")].map(({ dataset }, index) => ({
-    ...TONES[dataset.kind],
-    lane: dataset.lane,
-    number: index + 1,
-    start: Number(dataset.start),
-    end: Number(dataset.end),
-  }));
-  const moments = listed.filter(({ lane }) => !lane);
-  return {
-    shapes: moments.map(({ start, end, colour }) => spanShape(start, end, `${colour}1f`)),
-    annotations: moments.map(({ start, end, colour, symbol, edge, number }) =>
-      edgeLabel((start + end) / 2, moments.length > 20 ? symbol : `${symbol} ${number}`, colour, edge),
-    ),
-  };
-}
-
-function connectPlayer() {
-  let stopTone = null;
-  playSpans(player);
-  document.getElementById("soundtrack")?.addEventListener("change", ({ target }) => {
-    stopTone?.();
-    stopTone = target.value ? playTone(player, () => curve) : null;
-  });
-  if (page.captions) player.append(Object.assign(document.createElement("track"), { kind: "captions", label: "Captions", src: page.captions }));
-}
-
+timeline.remarks.unshift((time) => {
+  const n = shown.n[Math.floor(time)];
+  return n ? `${n} viewer${n === 1 ? "" : "s"} scored here` : "";
+});
+soundtrack?.addEventListener("change", () => {
+  stopTone?.();
+  stopTone = soundtrack.value ? playTone(timeline.player, () => shown.mean) : null;
+});
 overlay?.addEventListener("change", () => refresh());
-if (player) connectPlayer();
 refresh();
