@@ -62,7 +62,10 @@ MODULES = {
 # module's present path, or its last one if nothing is left of it.
 NAMES = {
     "analysis.audience.lanes": {"PAIR": "analysis.audience.score_lanes"},
-    "analysis.audience.wording": {"Scored": "analysis.audience.findings"},
+    "analysis.audience.wording": {
+        "Scored": "analysis.audience.findings",
+        "describe_difference": "analysis.audience.comparison_words",
+    },
     "attnweb.scoring.results.audience": {"hide_thin_seconds": "analysis.audience.ensemble"},
     "analysis.audience.tables": dict.fromkeys(["safe_cell", "write_csv"], "analysis.tables"),
     "analysis.evaluation.metrics": {"auc": "analysis.statistics"},

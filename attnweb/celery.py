@@ -3,6 +3,7 @@
 import os
 
 from celery import Celery
+from celery.signals import worker_init
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "attnweb.settings")
 
@@ -20,3 +21,15 @@ app.conf.update(
     # A request must not wait for a broker that is down: the sweeper sends the job later.
     task_publish_retry=False,
 )
+
+
+@worker_init.connect
+def poll_often(**_: object) -> None:
+    """Kombu's wait of a second would hold the serverless broker to three jobs in that time.
+
+    It is set on the class, since this transport passes its options on to SQLAlchemy.
+    """
+    if app.conf.broker_url.startswith("sqla+"):
+        from kombu.transport.sqlalchemy import Transport
+
+        Transport.polling_interval = 0.2

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from attnweb.demo.folder import RATE_HZ
 from tests.support import files
-from tests.support.pages import audit
+from tests.support.pages import audit, wait_for_reload
 
 TIMES = {"Video starts": "40", "Dull spans": "0-10; 10-20", "Engaging spans": "20-30; 30-40"}
 
@@ -15,11 +15,11 @@ def click(page, name, role="button"):
 
 def create_study_with_video(page, video):
     page.goto("/")
-    page.get_by_label("Name").fill("Fire safety")
-    click(page, "Create the study")
     page.locator("input[type=file]").set_input_files(video)
-    click(page, "Add the video")
     expect(page.get_by_role("heading", level=1)).to_have_text(video.stem)
+    wait_for_reload(page)
+    click(page, "Open the video", "link")
+    page.wait_for_url("**/videos/*/")
 
 
 def add_recordings(page, paths):
@@ -58,10 +58,10 @@ def test_from_signing_in_to_clicking_the_curve(page, tmp_path):
 
     page.wait_for_function("() => !document.getElementById('player').seeking")
     assert page.locator("#player").evaluate("v => v.currentTime") == pytest.approx(17, abs=0.2)
-    assert page.locator("#chart .playhead").bounding_box()["x"] == pytest.approx(x, abs=3)
+    assert page.locator(".playhead").bounding_box()["x"] == pytest.approx(x, abs=3)
     page.locator("#player").evaluate("v => v.play()")
     page.wait_for_function(
-        "x => document.querySelector('#chart .playhead').getBoundingClientRect().x > x + 20", arg=x
+        "x => document.querySelector('.playhead').getBoundingClientRect().x > x + 20", arg=x
     )
 
 
@@ -73,6 +73,7 @@ def test_viewers_can_be_overlaid_and_the_curve_smoothed(page, scored):
     mean = "document.querySelector('#chart .plot').data.find(t => t.name === 'Audience').y"
     before = np.array(page.evaluate(f"() => {mean}"), float)
 
+    page.get_by_text("Options").click()
     page.get_by_label("Show each viewer").check()
     expect(lines).to_have_count(drawn + 8)
     page.get_by_label("Smoothing").fill("21")

@@ -19,6 +19,7 @@ def test_the_pages_of_a_study_are_accessible(page, api, scored):
         "team": f"/studies/{study}/team/",
         "audit": f"/studies/{study}/team/audit/",
         "account": "/account/",
+        "manual": "/manual/",
     }
     for name, url in pages.items():
         assert page.goto(url).ok

@@ -69,7 +69,7 @@ def _measure(study: Study, protocol: Protocol, links: Sequence[Link]) -> Step:
 def _consent(study: Study) -> Step:
     consent, url = study.consents.last(), reverse("links:protocol", args=[study.pk])
     if consent and not consent.missing:
-        return Step("Consent", True, f"Run by {consent.organiser}", "Change", url)
+        return Step("Consent", True, f"Organiser: {consent.organiser}", "Change", url)
     detail = "Who runs the study, how to reach them, and how long data is kept"
     return Step("Consent", False, detail, "Fill in the consent", url)
 

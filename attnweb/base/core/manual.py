@@ -20,7 +20,7 @@ FOLDER = _PACKAGED if _PACKAGED.is_dir() else _PACKAGED.parent.parent / "docs"
 FIRST_PAGE = "designer"
 CONTENTS = {
     "For designers": "designer running-a-study questionnaires lanes observations privacy",
-    "Recordings": "formats study-folders time signal-quality",
+    "Recordings": "formats study-folders time signal-quality browser-recording",
     "Research": "statistics methods signals bench events benchmarks",
     "Scripts and servers": "api python deployment architecture",
 }
@@ -37,7 +37,9 @@ PARTS = {
     "frozen": "bench",
     "imports": "study-folders",
     "jobs": "deployment#monitoring-and-faults",
-    "links": "running-a-study",
+    "links": "running-a-study#invite",
+    "links:measure": "running-a-study#what-to-measure",
+    "links:protocol": "running-a-study#consent",
     "observer": "running-a-study#observe",
     "questionnaires": "questionnaires",
     "reports": "designer#taking-it-away",
@@ -45,6 +47,7 @@ PARTS = {
     "segments": "designer#segments",
     "speller": "events",
     "studies": "designer",
+    "studies:participants": "running-a-study#progress",
     "teams": "privacy#roles",
     "videos": "designer#video-files",
     "viewings": "formats",
@@ -72,11 +75,7 @@ def pages() -> list[str]:
 
 
 def contents() -> dict[str, list[Page]]:
-    present = pages()
-    return {
-        heading: [read(name) for name in names.split() if name in present]
-        for heading, names in CONTENTS.items()
-    }
+    return {heading: list(map(read, names.split())) for heading, names in CONTENTS.items()}
 
 
 def anchor_of(heading: str) -> str:
