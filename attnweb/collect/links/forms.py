@@ -65,6 +65,17 @@ class MeasureForm(forms.Form):
 
 
 class ConsentForm(forms.Form):
+    """The text alone, which is all that earlier programs post."""
+
+    text = forms.CharField(
+        label="Consent text",
+        max_length=50_000,
+        widget=forms.Textarea({"rows": 9}),
+        help_text="The starting text has had no ethics review. Adapt it to your study.",
+    )
+
+
+class FullConsentForm(ConsentForm):
     organiser = forms.CharField(
         max_length=LONGEST_DETAIL, help_text="The person or organisation that runs the study."
     )
@@ -76,21 +87,12 @@ class ConsentForm(forms.Form):
         max_length=LONGEST_DETAIL,
         help_text="Such as “12 months”. Deleting the data by then is up to you.",
     )
-    text = forms.CharField(
-        label="Consent text",
-        max_length=50_000,
-        widget=forms.Textarea({"rows": 9}),
-        help_text="The starting text has had no ethics review. Adapt it to your study.",
-    )
+    field_order = list(CONSENT_DETAILS)
 
     def clean(self) -> None:
         for name in CONSENT_DETAILS.keys() & self.cleaned_data.keys():
             if problem := problem_with(name, self.cleaned_data[name]):
                 self.add_error(name, problem)
-
-    def drop_details(self) -> None:
-        for name in CONSENT_DETAILS:
-            del self.fields[name]
 
 
 class LinkForm(forms.Form):
@@ -141,12 +143,13 @@ class LinkForm(forms.Form):
 
     def __init__(self, data: Any, *, study: Study, videos: Sequence[Video] = ()) -> None:
         collects = inviting.collects_of(inviting.next_link(study))
+        videos = videos or inviting.usual_videos(study)
         super().__init__(data, initial={"videos": videos, **collects})
         self.fields["videos"].queryset = videos_with_files(study)  # type: ignore[attr-defined]
 
     def shared(self) -> dict[str, Any]:
         given = self.cleaned_data
-        fields = {
+        fields: dict[str, Any] = {
             "videos": list(given["videos"]),
             "expires_at": timezone.now() + timedelta(days=given["days"]) if given["days"] else None,
         }

@@ -11,12 +11,19 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from analysis.errors import InputError
 from attnweb.base.core.api import csv_response
 from attnweb.base.core.forms import errors_on, posted
 from attnweb.collect.links import inviting, pages, services
 from attnweb.collect.links.addresses import full_address
 from attnweb.collect.links.consents import set_consent
-from attnweb.collect.links.forms import ConsentForm, LinkForm, MeasureForm, ProtocolForm
+from attnweb.collect.links.forms import (
+    ConsentForm,
+    FullConsentForm,
+    LinkForm,
+    MeasureForm,
+    ProtocolForm,
+)
 from attnweb.collect.links.handout import Handout
 from attnweb.collect.links.models import CONSENT_DETAILS, Link
 from attnweb.collect.links.wording import DEFAULT_CONSENT, collected_by
@@ -40,10 +47,18 @@ def protocol(request: HttpRequest, pk: int) -> HttpResponse:
     """The consent."""
     study = access.fetch(request, Study, pk, Role.RESEARCHER)
     versions = list(study.consents.annotate(agreed=Count("visits")).order_by("-version"))
-    initial = {name: getattr(versions[0], name) for name in ConsentForm.base_fields if versions}
-    form = ConsentForm(posted(request), initial=initial or {"text": DEFAULT_CONSENT})
-    if request.method == "POST" and _save_consent(request, study, form):
-        return redirect("links:list", pk)
+    initial = {name: getattr(versions[0], name) for name in FullConsentForm.base_fields if versions}
+    # Earlier programs post the calibration here too, and know of no details.
+    with_calibration = "calibration_s" in request.POST
+    text_alone = with_calibration and not CONSENT_DETAILS.keys() & request.POST.keys()
+    form_class = ConsentForm if text_alone else FullConsentForm
+    form = form_class(posted(request), initial=initial or {"text": DEFAULT_CONSENT})
+    if form.is_valid():
+        with errors_on(form), transaction.atomic():
+            set_consent(study=study, **form.cleaned_data)
+            if with_calibration:
+                _save_calibration(request, study)
+            return redirect("links:list", pk)
     context = {
         "study": study,
         "form": form,
@@ -54,20 +69,13 @@ def protocol(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "links/protocol.html", context)
 
 
-def _save_consent(request: HttpRequest, study: Study, form: ConsentForm) -> bool:
-    """Earlier programs post the calibration here too, and know of no details."""
-    calibration = ProtocolForm(request.POST, instance=services.protocol_of(study))
-    is_earlier = "calibration_s" in request.POST
-    if is_earlier and not CONSENT_DETAILS.keys() & request.POST.keys():
-        form.drop_details()
-    if form.is_valid() and is_earlier and not calibration.is_valid():
-        form.add_error(None, [str(e) for errors in calibration.errors.values() for e in errors])
-    if form.is_valid():
-        with errors_on(form), transaction.atomic():
-            set_consent(study=study, **form.cleaned_data)
-            if is_earlier:
-                services.update_protocol(study, **calibration.cleaned_data)
-    return not form.errors
+def _save_calibration(request: HttpRequest, study: Study) -> None:
+    form = ProtocolForm(request.POST, instance=services.protocol_of(study))
+    if not form.is_valid():
+        raise InputError(
+            " ".join(f"{each.label}: {each.errors[0]}" for each in form if each.errors)
+        )
+    services.update_protocol(study, **form.cleaned_data)
 
 
 def links(request: HttpRequest, pk: int) -> HttpResponse:
@@ -86,8 +94,7 @@ def _make_links(study: Study, form: LinkForm) -> str:
     fields: dict[str, Any] = {"study": study, **form.shared()}
     people = form.people() if form.cleaned_data["kind"] == "personal" else {}
     if form.data.keys() & set(services.NEWER_FIELDS):
-        first = inviting.invite(**fields, **people)[0]
-        return "?all=1#all" if people else f"?link={first.pk}"
+        return f"?link={inviting.invite(**fields, **people)[0].pk}"
     # The page always sends newer fields, so this is an earlier program.
     if people:
         services.create_personal_links(**fields, **people)
