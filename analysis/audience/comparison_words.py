@@ -24,6 +24,7 @@ ONLY_PREVIEW = (
     "a preview."
 )
 TOO_LITTLE = "There is too little to compare: each side needs at least two viewers who differ."
+NO_SHARED_LANE = "The two sides were not measured in any common way, so they cannot be compared."
 UNTESTED = "the curves have no count of viewers, so their difference cannot be tested."
 CENTRED = "each viewer is set against their own average, so only segments can be compared."
 

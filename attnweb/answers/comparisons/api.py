@@ -11,6 +11,7 @@ from analysis.audience.comparison import Comparison
 from analysis.audience.comparison_words import describe_comparison, headline
 from attnweb.answers.comparisons import serializers as shapes
 from attnweb.answers.comparisons import services
+from attnweb.answers.comparisons.matches_api import VideoMatches
 from attnweb.base.core.api import JSON_OR_CSV, csv_response
 from attnweb.scoring.results import routes
 from attnweb.scoring.results.selection import Selection
@@ -86,4 +87,5 @@ class StudyRanking(ScopedViewSet):
 
 def register(router: BaseRouter) -> None:
     router.register("videos", VideoComparison, basename="video-comparison")
+    router.register("videos", VideoMatches, basename="video-matches")
     router.register("studies", StudyRanking, basename="study-ranking")

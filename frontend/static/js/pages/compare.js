@@ -1,49 +1,73 @@
-import { SCORE_AXIS, ensembleTraces, smoothingControl } from "../lib/curves.js";
-import { getJson, latestOnly } from "../lib/http.js";
+import { SCORE_AXIS, TONES, ensembleTraces, spanShape } from "../lib/curves.js";
+import { pairPlayers, spanOf } from "../lib/player-pair.js";
 import { COLOURS } from "../lib/plots.js";
 import { TimeChart } from "../lib/time-chart.js";
 
-const { comparison: url, axis, style } = document.getElementById("comparison").dataset;
-const chart = new TimeChart(document.getElementById("chart"), null);
-const refresh = latestOnly(() => getJson(url, { smooth_s: smoothing() }), show, chart.element);
-const smoothing = smoothingControl(refresh);
+const { curves = {}, names = {}, axis, style } = JSON.parse(document.getElementById("drawing").textContent) ?? {};
+const players = pairPlayers();
+const sides = [...document.querySelectorAll("[data-side]:has(.chart)")];
+const LOOKS = { old: { colour: COLOURS.muted, dash: "dot" }, new: { colour: COLOURS.blue, dash: "solid" } };
 
 /**
- * @param {{first_name: string, second_name: string, curves: Record<string, import("../lib/curves.js").Ensemble>}} comparison
- * @returns {Promise<void>}
+ * @param {string} key `old` or `new`
+ * @param {boolean} together whether the other side's curve is in the same chart
+ * @returns {object[]} that side's band and mean, if it has a curve
  */
-function show({ first_name, second_name, curves }) {
-  const [firstBand, first] = ensembleTraces(curves.first, first_name, COLOURS.vermilion);
-  const [secondBand, second] = ensembleTraces(curves.second, second_name);
-  first.line.dash = "dot";
-  const below = ensembleTraces(curves.difference, "Difference", COLOURS.ink).map((trace) => ({ ...trace, yaxis: "y2" }));
-  const unnamed = [firstBand, secondBand, ...below].map((trace) => ({ ...trace, showlegend: false }));
-  const layout = { yaxis: { ...valueAxis(curves), domain: [0.4, 1] }, yaxis2: differenceAxis(curves.difference) };
-  return chart.draw([...unnamed, first, second], Math.max(curves.first.n.length, curves.second.n.length), layout);
+function tracesOf(key, together) {
+  if (!curves[key]) return [];
+  const [band, mean] = ensembleTraces(curves[key], names[key], LOOKS[key].colour);
+  if (together) mean.line.dash = LOOKS[key].dash;
+  return [{ ...band, showlegend: false }, mean];
 }
 
 /**
- * @param {Record<string, import("../lib/curves.js").Ensemble>} curves
- * @returns {object} the score's axis, or a lane's
+ * A side's own curve is its seek bar. Two groups share a player, and so a chart.
+ * @param {HTMLElement} side
  */
-function valueAxis({ first, second }) {
-  if (!axis) return SCORE_AXIS;
-  const most = [first, second].flatMap((each) => [...each.mean, ...each.lower, ...each.upper]).reduce((a, b) => Math.max(a, Math.abs(b)), 0.1);
-  const top = Math.ceil(10 * most) / 10;
+function drawSide(side) {
+  const [key, together] = [side.dataset.side, sides.length === 1 && Boolean(curves.old && curves.new)];
+  const chart = new TimeChart(side.querySelector(".chart"), players.get(key) ?? null, together ? undefined : 8);
+  chart.element.ariaLabel = `${side.querySelector("h3 span")?.textContent ?? "Both groups"}: ${chart.element.ariaLabel}`;
+  const clear = [...document.querySelectorAll(".differences > li")].filter((row) => row.dataset.tone);
+  const shapes = clear.map((row) => spanShape(...spanOf(row, key), `${TONES[row.dataset.tone]}22`));
+  const traces = (together ? ["old", "new"] : [key]).flatMap((each) => tracesOf(each, together));
+  chart.draw(traces, Number(side.dataset.duration), { yaxis: { ...valueAxis(), visible: traces.length > 0 }, shapes, showlegend: together });
+}
+
+function drawDifference() {
+  const below = ensembleTraces(curves.difference, "Difference", COLOURS.ink).map((trace) => ({ ...trace, yaxis: "y2", showlegend: false }));
+  const layout = { yaxis: { ...valueAxis(), domain: [0.4, 1] }, yaxis2: differenceAxis(curves.difference) };
+  const duration = Math.max(curves.old.n.length, curves.new.n.length);
+  new TimeChart(document.getElementById("chart"), null).draw([...tracesOf("old", true), ...tracesOf("new", true), ...below], duration, layout);
+}
+
+/**
+ * @param {...(import("../lib/curves.js").Ensemble | undefined)} ensembles
+ * @returns {number} the next tenth above any of their bands
+ */
+function reach(...ensembles) {
+  const values = ensembles.filter(Boolean).flatMap((each) => [...each.mean, ...each.lower, ...each.upper]);
+  return Math.ceil(10 * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0.1)) / 10;
+}
+
+/** @returns {object} the score's axis, or a lane's, which is the same for both sides */
+function valueAxis() {
+  if (!axis) return { ...SCORE_AXIS, tickvals: [0, 0.5, 1], ticktext: ["0", "50", "100"] };
+  const top = reach(curves.old, curves.new);
   const tickvals = style === "change" ? [-top, 0, top] : [0, top / 2, top];
-  return { title: { text: axis }, range: [tickvals[0], top], tickvals, ticktext: tickvals.map((value) => Math.round(100 * value)), fixedrange: true };
+  return { title: { text: axis, font: { size: 12 } }, range: [tickvals[0], 1.02 * top], tickvals, ticktext: tickvals.map((value) => Math.round(100 * value)), fixedrange: true };
 }
 
 /**
  * @param {import("../lib/curves.js").Ensemble} difference
  * @returns {object} an axis around zero that holds the band
  */
-function differenceAxis({ mean, lower, upper }) {
-  const largest = [...mean, ...lower, ...upper].reduce((most, value) => Math.max(most, Math.abs(value)), 0.1);
-  const points = 10 * Math.ceil(10 * largest);
+function differenceAxis(difference) {
+  const points = Math.round(100 * reach(difference));
   const ticks = { tickvals: [-points / 100, 0, points / 100], ticktext: [`−${points}`, "0", `+${points}`] };
   const zero = { zeroline: true, zerolinecolor: COLOURS.muted };
   return { title: { text: "Difference" }, domain: [0, 0.32], range: [-points / 90, points / 90], fixedrange: true, ...ticks, ...zero };
 }
 
-refresh();
+sides.forEach(drawSide);
+document.getElementById("numbers")?.addEventListener("toggle", drawDifference, { once: true });

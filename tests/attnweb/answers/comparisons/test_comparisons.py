@@ -1,3 +1,6 @@
+import html
+import re
+
 import numpy as np
 import pytest
 
@@ -45,6 +48,11 @@ def test_a_group_is_compared_with_another_or_with_everyone_else(video, recut, de
     for other, name, n in [("team=b", "team: b", 4), ("", "team: not a", 8)]:
         found = compare(designer, video, group="team=a", other_group=other).json()
         assert (found["second_name"], found["overall"]["second"]["n"]) == (name, n)
+        query = {"group": "team=a", "other_group": other}
+        page = designer.web.get(f"/videos/{video.pk}/compare/", query).text
+        assert f"Differences are “{name}” minus “team: a”." in page
+        table = re.search(r'href="([^"]+format=csv[^"]+)"', html.unescape(page))[1]
+        assert designer.api.get(table).text.splitlines()[1].startswith(f"team: a,{name},")
 
 
 def test_what_cannot_be_compared_is_refused(study, video, recut, owner):
@@ -58,7 +66,8 @@ def test_what_cannot_be_compared_is_refused(study, video, recut, owner):
         ({"other_video": foreign.pk}, "no such video"),
     ]:
         assert cause in compare(owner, video, **query).json()["detail"]
-        assert cause in owner.web.get(f"/videos/{video.pk}/compare/", query).content.decode()
+        page = owner.web.get(f"/videos/{video.pk}/compare/", query).text
+        assert cause.replace("no curve yet", "has no viewers yet") in page
 
 
 def test_the_study_ranks_its_videos(study, video, recut, designer):
