@@ -14,6 +14,7 @@ from tests.support import live, pages
 from tests.support.pages import audit
 from tests.support.site import Site, wait_until
 from tests.support.taking_part import (
+    DETAILS,
     HIDE,
     agree,
     heading,
@@ -131,7 +132,8 @@ def connect_again(page):
 def test_a_reload_repeats_only_the_broken_block(api, visitor, film):
     link = open_link(api, film, calibration_s=5)
     live.plug_in(visitor, live.mindwave(np.full(120, 0.5)))
-    for _ in range(2):  # The second participant starts with the engaging clip.
+    for _ in range(2):  # The second viewer starts with the engaging clip.
+        visitor.context.clear_cookies()
         agree(visitor, link["url"])
         heading(visitor, "Connect your headset")
     connect_again(visitor)
@@ -182,29 +184,18 @@ def test_clips_that_were_seen_whole_before_an_upgrade_are_not_repeated(api, visi
 
 
 def test_an_unsupported_browser_records_with_the_headsets_own_software(
-    site, api, page, visitor, film, tmp_path
+    site, api, visitor, film, tmp_path
 ):
     study = api.post("studies/", name="Own software")["id"]
-    for name in ("Ladders", "Candle", "Digits"):
-        api.post("videos/", film, study=study, name=name)
+    names = ("Ladders", "Candle", "Digits")
+    video, dull, engaging = (api.post("videos/", film, study=study, name=n)["id"] for n in names)
     api.wait_for_jobs(study)
-    page.goto(f"/studies/{study}/links/")
-    page.get_by_role("link", name="Edit consent and calibration").click()
-    page.get_by_label("Consent text").fill("We record your EEG.\n\nWrite to the lab to ask more.")
-    page.get_by_label("Length of each calibration clip").fill("5")
-    page.get_by_label("Dull clip").select_option(label="Candle")
-    page.get_by_label("Engaging clip").select_option(label="Digits")
-    audit(page, "links-protocol")
-    press(page, "Save")
-    page.get_by_label("Ladders").check()
-    page.get_by_label("Nobody can watch without one").check()
-    page.get_by_label("A heart-rate strap counts").uncheck()
-    page.get_by_label("Thought probes").fill("0")
-    page.get_by_text("Or a personal link").click()
-    page.get_by_label("Or these participant codes").fill("K7, K8")
-    press(page, "Make personal links")
-    url = page.get_by_role("row", name="K7").locator("code").inner_text()
-    audit(page, "links")
+    text = "We record your EEG.\n\nWrite to the lab to ask more."
+    api.post("consents/", study=study, text=text, **DETAILS)
+    clips = {"calibration_s": 5, "dull_clip": dull, "engaging_clip": engaging}
+    assert api.request("PATCH", f"protocols/{study}/", json=clips).ok
+    collects = {"sensor": "required", "strap": False, "probes": 0}
+    url = api.post("links/", study=study, videos=[video], code="K7", **collects)["url"]
 
     live.plug_in(visitor)
     visitor.goto(url)
@@ -268,7 +259,8 @@ def test_a_visitor_walks_the_demo_through_a_server_crash_and_withdraws(browser, 
     with Site(home) as site, pages.watched_page(browser, site.serve("--demo").url) as page:
         url = [site.server.stdout.readline() for _ in range(3)][-1].split()[-1]
         site.shell(
-            "from attnweb.collect.links.models import *; Protocol.objects.update(calibration_s=5)"
+            "from attnweb.collect.links.models import *; Protocol.objects.update(calibration_s=5);"
+            "Link.objects.update(probes=0)"
         )
         wait_until(lambda: "I agree" in page.request.get(url).text())
         agree(page, url)
@@ -305,7 +297,7 @@ def test_a_visitor_walks_the_demo_through_a_server_crash_and_withdraws(browser, 
             )
         )
         assert files_holding(b"The dihedral", home)
-        page.get_by_role("link", name="/withdraw/").click()
+        page.get_by_role("link", name="withdraw", exact=True).click()
         audit(page, "live-withdraw")
         press(page, "Withdraw and delete my data")
         heading(page, "Your data is deleted")

@@ -5,17 +5,23 @@ import json
 import numpy as np
 from playwright.sync_api import expect
 
+from attnweb.collect.links.wording import DEFAULT_CONSENT
 from attnweb.study.videos import ffmpeg
 
+DETAILS = {
+    "organiser": "Training team",
+    "contact": "training@example.org",
+    "retention": "12 months",
+}
 HIDE = """hidden => {
   Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
   document.dispatchEvent(new Event("visibilitychange", { bubbles: true }));
 }"""
 
 
-def write_film(path, seconds):
+def write_film(path, seconds, size="160x90"):
     """With sound, which sets a browser's playback clock, and enough frames to time it by."""
-    picture = ["-f", "lavfi", "-i", f"testsrc2=size=160x90:rate=25:duration={seconds}"]
+    picture = ["-f", "lavfi", "-i", f"testsrc2=size={size}:rate=25:duration={seconds}"]
     sound = ["-f", "lavfi", "-i", f"sine=duration={seconds}"]
     outcome = ffmpeg.run(
         [*picture, *sound, "-g", "25", "-pix_fmt", "yuv420p", str(path)], limit_s=60
@@ -29,6 +35,7 @@ def open_link(api, film, **protocol):
     study = api.post("studies/", name="Safety at work")["id"]
     video = api.post("videos/", film, study=study, name="Ladders")["id"]
     assert api.request("PATCH", f"protocols/{study}/", json=protocol).ok
+    api.post("consents/", study=study, text=DEFAULT_CONSENT, **DETAILS)
     api.wait_for_jobs(study)
     return api.post("links/", study=study, videos=[video])
 

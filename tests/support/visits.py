@@ -15,11 +15,11 @@ VIDEO_AT_S = 23
 
 
 class Person:
-    def __init__(self, link):
-        self.web = Client(enforce_csrf_checks=True)
-        page = self.web.get(link.get_absolute_url()).text
+    def __init__(self, link, query="", web=None):
+        self.web, address = web or Client(enforce_csrf_checks=True), link.get_absolute_url() + query
+        page = self.web.get(address).text
         self.form = dict(re.findall(r'type="hidden" name="(\w+)" value="(.*?)"', page))
-        self.base = self.web.post(link.get_absolute_url(), self.form | {"agree": "on"}).url
+        self.base = self.web.post(address, self.form | {"agree": "on"}).url
 
     @property
     def visit(self):

@@ -98,7 +98,21 @@ def runs_in(entries: Iterable[Entry]) -> list[Run]:
 
 def latest_run(visit: Visit, n_chunks: int) -> Run | None:
     """The last chunks of the run that is being sent, which hold about a second each."""
-    entries = unpacked(visit.chunks.order_by("-id")[:n_chunks])
+    return _latest_in(unpacked(visit.chunks.order_by("-id")[:n_chunks]))
+
+
+def unstored_run(body: bytes, n_chunks: int) -> Run | None:
+    """The same from a JSON list of chunks, newest first, which a rehearsal's page keeps itself."""
+    try:
+        entries = json.loads(body)
+    except (ValueError, RecursionError):
+        entries = None
+    if not (isinstance(entries, list) and all(isinstance(e, dict) and "run" in e for e in entries)):
+        raise InputError("Send a JSON list of chunks.")
+    return _latest_in(entries[:n_chunks])
+
+
+def _latest_in(entries: list[Entry]) -> Run | None:
     return runs_in(e for e in entries if e["run"] == entries[0]["run"])[-1] if entries else None
 
 

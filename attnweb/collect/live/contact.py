@@ -23,9 +23,11 @@ WAITING: dict[str, Any] = {
 
 def contact_of(visit: Visit) -> dict[str, Any]:
     run = latest_run(visit, N_CHUNKS) if visit.streaming and not visit.sensorless else None
-    if run is None:
-        return WAITING
-    return _with_strap(WAITING if visit.state.get("silent") else _of_headset(run), run)
+    return contact_in(run, silent=bool(visit.state.get("silent")))
+
+
+def contact_in(run: Run | None, *, silent: bool = False) -> dict[str, Any]:
+    return _with_strap(WAITING if silent else _of_headset(run), run) if run else WAITING
 
 
 def _of_headset(run: Run) -> dict[str, Any]:

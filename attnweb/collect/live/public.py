@@ -9,7 +9,8 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonRespons
 from django.shortcuts import render
 from django.views.decorators.csrf import csrf_exempt
 
-from attnweb.collect.live.models import Visit
+from attnweb.collect.live import rehearsal
+from attnweb.collect.live.models import REHEARSAL, Visit
 
 View = Callable[..., HttpResponseBase]
 HEADERS = {
@@ -20,7 +21,7 @@ HEADERS = {
 
 
 def public_view(view: View) -> View:
-    """No cookie opens these routes, so there is no request that another site could forge."""
+    """Another site cannot forge a request: it would have to know the secret in the address."""
 
     @login_not_required
     @csrf_exempt
@@ -49,6 +50,24 @@ def visit_view(view: View) -> View:
             return closed(request)
 
     return public_view(for_visit)
+
+
+def rehearsable_view(view: View) -> View:
+    """As `visit_view`, but a researcher's rehearsal opens it too, and must then save nothing."""
+    for_stored = visit_view(view)
+
+    @public_view
+    @wraps(view)
+    def for_either(request: HttpRequest, token: str, **arguments: Any) -> HttpResponseBase:
+        if not token.startswith(REHEARSAL):
+            return for_stored(request, token=token, **arguments)
+        try:
+            visit = rehearsal.visit_at(token, request.user)
+        except Visit.DoesNotExist:
+            return render(request, "live/closed.html", {"was_rehearsal": True}, status=404)
+        return view(request, visit, **arguments)
+
+    return for_either
 
 
 def closed(request: HttpRequest, reason: str = "", visit: Visit | None = None) -> HttpResponse:

@@ -33,16 +33,20 @@ MAX_UPLOAD_BYTES = 500 << 20
 def unanswered(visit: Visit) -> list[Questionnaire]:
     if visit.step not in (Step.BEFORE, Step.AFTER):
         return []
-    return questionnaires_to_ask(video=visit.video, stage=visit.step, participant=visit.participant)
+    person = None if visit.is_rehearsal else visit.participant
+    return questionnaires_to_ask(video=visit.video, stage=visit.step, participant=person)
+
+
+def step_after(visit: Visit) -> str:
+    # The replay's marks label a recording, so without one they would waste the person's time.
+    if visit.step == Step.AFTER and not visit.sensorless and protocol_of(visit.video.study).replay:
+        return Step.REPLAY
+    return {Step.BEFORE: Step.VIEWING, Step.VIEWING: Step.AFTER}.get(Step(visit.step), Step.DONE)
 
 
 def pass_empty_steps(visit: Visit) -> None:
-    if visit.step == Step.BEFORE and not unanswered(visit):
-        _move(visit, Step.VIEWING)
-    if visit.step == Step.AFTER and not unanswered(visit):
-        # The replay's marks label a recording, so without one they would waste the person's time.
-        replays = protocol_of(visit.video.study).replay and not visit.sensorless
-        _move(visit, Step.REPLAY if replays else Step.DONE)
+    while visit.step in (Step.BEFORE, Step.AFTER) and not unanswered(visit):
+        _move(visit, step_after(visit))
 
 
 def _move(visit: Visit, step: str, **fields: Any) -> bool:

@@ -1,8 +1,12 @@
 """What the viewing page's script asks for."""
 
-from typing import Any
-
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.http import (
+    HttpRequest,
+    HttpResponse,
+    HttpResponseBase,
+    HttpResponseNotAllowed,
+    JsonResponse,
+)
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from analysis.audience.captions import read_captions, write_vtt
@@ -11,9 +15,9 @@ from attnweb.base.core.files import read_bytes
 from attnweb.base.core.ranges import serve_file
 from attnweb.collect.links.services import protocol_of
 from attnweb.collect.live import chunks, services
-from attnweb.collect.live.contact import contact_of
+from attnweb.collect.live.contact import N_CHUNKS, contact_in, contact_of
 from attnweb.collect.live.models import Visit
-from attnweb.collect.live.public import closed, visit_view
+from attnweb.collect.live.public import closed, rehearsable_view, visit_view
 
 
 @visit_view
@@ -48,15 +52,23 @@ def finish(request: HttpRequest, visit: Visit) -> HttpResponse:
     return HttpResponse(status=204)
 
 
-@visit_view
-@require_safe
+@rehearsable_view
 def fit(request: HttpRequest, visit: Visit) -> HttpResponse:
-    """Contact and blinks only: a participant is never sent a score."""
-    contact: dict[str, Any] = contact_of(visit)
+    """Contact and blinks only: a viewer is never sent a score. A rehearsal posts its chunks."""
+    methods = ["POST"] if visit.is_rehearsal else ["GET", "HEAD"]
+    if request.method not in methods:
+        return HttpResponseNotAllowed(methods)
+    try:
+        if visit.is_rehearsal:
+            contact = contact_in(chunks.unstored_run(request.body, N_CHUNKS))
+        else:
+            contact = contact_of(visit)
+    except InputError as error:
+        return _refusal(error)
     return JsonResponse({key: contact[key] for key in ("verdict", "advice", "sensors", "blinks_s")})
 
 
-@visit_view
+@rehearsable_view
 @require_safe
 def media(request: HttpRequest, visit: Visit, name: str) -> HttpResponseBase:
     if visit.step not in (Visit.Step.VIEWING, Visit.Step.REPLAY):
@@ -70,11 +82,11 @@ def media(request: HttpRequest, visit: Visit, name: str) -> HttpResponseBase:
     return serve_file(request, video.playable, video.content_type)
 
 
-@visit_view
+@rehearsable_view
 @require_safe
 def simulated(request: HttpRequest, visit: Visit) -> HttpResponse:
     from analysis.recordings.browser.simulated import simulated_packets
 
-    if not visit.video.study.simulated:
+    if not (visit.video.study.simulated or visit.is_rehearsal):
         return closed(request)
     return HttpResponse(simulated_packets(), content_type="application/octet-stream")

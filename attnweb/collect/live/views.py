@@ -1,28 +1,20 @@
-"""The participant's pages."""
+"""The viewer's three addresses: the invitation link, their own viewing, and withdrawing."""
 
-import json
 from typing import Any
 
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import reverse
 
 from analysis.errors import InputError
-from analysis.recordings.actions import LONGEST_COMMENT
-from analysis.recordings.browser.ratings import LEVELS
-from attnweb.base.core.forms import posted
 from attnweb.base.core.throttle import Limit, address_of
-from attnweb.collect.links.addresses import full_address
 from attnweb.collect.links.briefing import minutes_for
-from attnweb.collect.links.models import Link, new_token
-from attnweb.collect.links.wording import collected_by
-from attnweb.collect.live import enrolment, services
+from attnweb.collect.links.models import Consent, Link, new_token
+from attnweb.collect.live import browsers, enrolment, pages, rehearsal, services
+from attnweb.collect.live.arriving import Arrival, arrival_at, mark_of
 from attnweb.collect.live.models import Visit
-from attnweb.collect.live.public import closed, public_view, visit_view
-from attnweb.collect.live.steps import plan_for
-from attnweb.study.questionnaires.asking import form_for, save_form
-from attnweb.study.uploads.services import received
+from attnweb.collect.live.public import closed, public_view, rehearsable_view
+from attnweb.collect.live.recruiting import told_of
+from attnweb.study.videos.models import Video
 
 Step = Visit.Step
 # Each one makes a participant. A lecture hall behind one address still fits.
@@ -34,111 +26,111 @@ def consent(request: HttpRequest, token: str) -> HttpResponse:
     link = Link.objects.select_related("study", "participant").filter(token=token).first()
     if link is None:
         return closed(request)
+    if "next_viewer" in request.POST and browsers.is_shared(request, link):
+        return browsers.hand_over(request, link)
     if link.participant and (visit := link.visits.first()):
         return redirect(visit)
+    arrival = arrival_at(link, request)
+    if (attempt := request.POST.get("attempt")) and (visit := enrolment.made_by(link, attempt)):
+        return browsers.remember(redirect(visit), visit)  # A form that was sent twice.
+    return _stop(request, arrival) or _ask(request, arrival)
+
+
+def _stop(request: HttpRequest, arrival: Arrival) -> HttpResponse | None:
+    """The page for someone who is not to become a new viewer, or not without saying so."""
+    link = arrival.link
+    context: dict[str, Any] = {"study": link.study, "arrival": arrival}
+    if arrival.begun and not link.revoked_at:
+        context |= {"begun": arrival.begun, "mark": mark_of(arrival.begun)}
+        return render(request, "live/again.html", context)
     if link.status != Link.Status.ACTIVE:
-        return closed(
-            request, f"This link has {'expired' if not link.revoked_at else 'been closed'}."
+        return closed(request, f"This link has {'been closed' if link.revoked_at else 'expired'}.")
+    if arrival.problem or arrival.id_is_taken:
+        context["consent"] = link.study.consents.last()
+        return render(
+            request, "live/wrong_id.html", context, status=400 if arrival.problem else 409
         )
-    context: dict[str, Any] = {"study": link.study, "attempt": new_token()}
+    return None
+
+
+def _ask(request: HttpRequest, arrival: Arrival) -> HttpResponse:
+    link, known, problem = arrival.link, arrival.known_from, ""
     if request.method == "POST":
         if not ENROLMENTS.spend(address_of(request), link.token):
             return ENROLMENTS.refusal(request)
         try:
-            return redirect(_agree(request, link))
+            visit = enrolment.enrol(
+                link,
+                consent=_agreed_to(request, link),
+                attempt=request.POST.get("attempt", ""),
+                recruiter_id=arrival.recruiter_id,
+                known_from=known,
+            )
+            services.pass_empty_steps(visit)
+            return browsers.remember(redirect(visit), visit)
         except InputError as error:
-            context["error"] = str(error)
-    videos = enrolment.videos_on_offer(link)
-    context |= {
-        "link": link,
-        "consent": link.study.consents.last(),
-        "collects": collected_by(link),
-        "minutes": minutes_for(link, videos) if videos else None,
-    }
+            problem = str(error)
+    videos = enrolment.videos_on_offer(link, known.participant if known else None)
+    context = _terms(link, videos, arrival.recruiter_id) | {"study": link.study, "error": problem}
     return render(request, "live/consent.html", context)
 
 
-def _agree(request: HttpRequest, link: Link) -> Visit:
+def _rehearse_asking(request: HttpRequest, visit: Visit) -> HttpResponse:
+    videos, problem = rehearsal.videos_of(visit.link), ""
+    if request.method == "POST":
+        try:
+            _agreed_to(request, visit.link)
+            return redirect(rehearsal.onward(visit))
+        except InputError as error:
+            problem = str(error)
+    terms = _terms(visit.link, videos, visit.recruiter_id)
+    return pages.page(request, "consent", visit, choices=videos, error=problem, **terms)
+
+
+def _terms(link: Link, videos: list[Video], recruiter_id: str) -> dict[str, Any]:
+    return {
+        "link": link,
+        "attempt": new_token(),
+        "consent": link.study.consents.last(),
+        "collects": told_of(link, recruiter_id),
+        "recruiter_id": recruiter_id,
+        "minutes": minutes_for(link, videos) if videos else None,
+    }
+
+
+def _agreed_to(request: HttpRequest, link: Link) -> Consent:
     shown = {str(each.pk): each for each in link.study.consents.all()}
     if request.POST.get("agree") != "on" or request.POST.get("consent") not in shown:
         raise InputError("To take part, tick the box to say that you agree.")
-    attempt = request.POST.get("attempt", "")
-    visit = enrolment.enrol(link, consent=shown[request.POST["consent"]], attempt=attempt)
-    services.pass_empty_steps(visit)
-    return visit
+    return shown[request.POST["consent"]]
 
 
-@visit_view
+@rehearsable_view
 def viewing(request: HttpRequest, visit: Visit) -> HttpResponse:
     """One address for every step, so that opening it again goes on from where the person was."""
-    services.pass_empty_steps(visit)
+    if visit.step == rehearsal.CONSENT:
+        return _rehearse_asking(request, visit)
+    if browsers.is_someone_elses(request, visit):
+        return render(request, "live/handed_on.html", status=403)
+    if not visit.is_rehearsal:
+        services.pass_empty_steps(visit)
     if request.method == "POST" and request.POST.get("step", visit.step) != visit.step:
         return redirect(visit)  # A form that was sent twice.
-    pages = {Step.VIEWING: _watching, Step.REPLAY: _replay, Step.DONE: _receipt}
-    return pages.get(Step(visit.step), _questions)(request, visit)
-
-
-def _page(request: HttpRequest, name: str, visit: Visit, **context: Any) -> HttpResponse:
-    context |= {"visit": visit, "study": visit.video.study}
-    return render(request, f"live/{name}.html", context)
-
-
-def _questions(request: HttpRequest, visit: Visit) -> HttpResponse:
-    forms = [form_for(each, posted(request)) for each in services.unanswered(visit)]
-    if all([form.is_valid() for form in forms]):  # noqa: C419  Each must show its own errors.
-        with transaction.atomic():
-            for form in forms:
-                save_form(form, participant=visit.participant, video=visit.video)
-        return redirect(visit)
-    return _page(request, "questions", visit, forms=forms)
-
-
-def _watching(request: HttpRequest, visit: Visit) -> HttpResponse:
-    plan = plan_for(visit)
-    return _page(request, "viewing", visit, plan=plan, longest_comment=LONGEST_COMMENT)
-
-
-def _replay(request: HttpRequest, visit: Visit) -> HttpResponse:
-    problem = ""
-    if request.method == "POST":
-        try:
-            services.save_ratings(visit, ratings=json.loads(request.POST.get("ratings") or "[]"))
-            return redirect(visit)
-        except (InputError, ValueError, RecursionError) as error:
-            problem = f"The marks could not be saved. {error}"
-    return _page(request, "replay", visit, levels=LEVELS, error=problem)
-
-
-def _receipt(request: HttpRequest, visit: Visit) -> HttpResponse:
-    problem = ""
-    if request.method == "POST":
-        try:
-            _attach(request, visit)
-            return redirect(visit)
-        except InputError as error:
-            problem = str(error)
-    address = full_address(request, reverse("live:withdraw", args=[visit.withdrawal_token]))
-    files = visit.session.recordings.all() if visit.session and services.takes_file(visit) else None
-    return _page(request, "receipt", visit, withdrawal=address, files=files, error=problem)
-
-
-def _attach(request: HttpRequest, visit: Visit) -> None:
-    files = request.FILES.getlist("files")
-    if sum(file.size or 0 for file in files) > services.MAX_UPLOAD_BYTES:
-        raise InputError(
-            f"Give a file of over {services.MAX_UPLOAD_BYTES >> 20} MB to the researcher."
-        )
-    with received(study=visit.video.study, user=None, files=files) as paths:
-        services.attach_files(visit, files=paths)
+    steps = {Step.VIEWING: pages.watching, Step.REPLAY: pages.replay, Step.DONE: pages.receipt}
+    return steps.get(Step(visit.step), pages.questions)(request, visit)
 
 
 @public_view
 def withdraw(request: HttpRequest, token: str) -> HttpResponse:
     """Works whatever has become of the link. Only a POST deletes: mail scanners open links."""
-    visit = Visit.objects.filter(withdrawal_token=token).first()
-    if visit is None:
+    try:
+        stored = Visit.objects.filter(withdrawal_token=token)
+        visit = stored.first() or rehearsal.visit_at(token, request.user)
+    except Visit.DoesNotExist:
         return closed(request)
-    if request.method == "POST":
+    context = {"study": visit.video.study, "visit": visit if visit.is_rehearsal else None}
+    if request.method != "POST":
+        return render(request, "live/withdraw.html", context)
+    if not visit.is_rehearsal:
         services.withdraw(visit)
-        return render(request, "live/withdrawn.html")
-    return render(request, "live/withdraw.html", {"study": visit.video.study})
+    return render(request, "live/withdrawn.html", context)

@@ -18,6 +18,7 @@ from attnweb.collect.live.models import Visit
 from attnweb.collect.live.services import place_by_offset
 from attnweb.collect.observer import notes, progress, scoring, serializers
 from attnweb.collect.observer.models import Note
+from attnweb.collect.observer.roster_api import StudyProgress
 from attnweb.study.studies.scoped_api import ScopedViewSet
 
 
@@ -83,5 +84,6 @@ class NoteViewSet(
 
 
 def register(router: BaseRouter) -> None:
+    router.register("studies", StudyProgress, basename="study-progress")
     router.register("visits", VisitViewSet, basename="visit")
     router.register("observer-notes", NoteViewSet, basename="observer-note")

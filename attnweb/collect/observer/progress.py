@@ -1,4 +1,4 @@
-"""Where a participant is, in an observer's words."""
+"""Where a viewer is, in an observer's words."""
 
 from django.utils import timezone
 from django.utils.timesince import timesince

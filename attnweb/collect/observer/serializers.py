@@ -24,14 +24,14 @@ class VisitSerializer(serializers.ModelSerializer[Visit]):
         help_text="Why clock times may misplace a file from the headset's own software.",
     )
     stage = serializers.SerializerMethodField()
-    url = serializers.SerializerMethodField(help_text="Where the participant can go on.")
+    url = serializers.SerializerMethodField(help_text="Where the viewer can go on.")
 
     class Meta:
         model = Visit
         fields = [
             "id", "link", "participant", "code", "video", "session", "consent", "consent_version",
             "consented_at", "dull_first", "device", "step", "stage", "heard_at", "finished_at",
-            "url", "collects", "doubts",
+            "url", "collects", "doubts", "recruiter_id",
         ]  # fmt: skip
         read_only_fields = fields
 

@@ -25,7 +25,7 @@ class OffsetForm(forms.Form):
 def visits(request: HttpRequest, pk: int) -> HttpResponse:
     study = access.fetch(request, Study, pk, Role.RESEARCHER)
     rows = Visit.objects.filter(video__study=study).order_by("-id")
-    rows = rows.select_related("participant", "video", "consent", "link", "session")
+    rows = rows.select_related("participant", "video", "link")
     page = Paginator(rows, 100).get_page(request.GET.get("page"))
     context = {"study": study, "page": page, "rows": [(each, stage_of(each)) for each in page]}
     return render(request, "observer/list.html", context)

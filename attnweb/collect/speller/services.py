@@ -30,7 +30,7 @@ def checks_of(study: Study) -> QuerySet[SpellerCheck]:
 
 
 def is_due(visit: Visit) -> bool:
-    done = SpellerCheck.objects.filter(visit=visit).exists()
+    done = not visit.is_rehearsal and SpellerCheck.objects.filter(visit=visit).exists()
     return setting_of(visit.video.study).enabled and not done
 
 

@@ -8,7 +8,7 @@ from analysis.errors import InputError
 from attnweb.base.core.forms import posted
 from attnweb.base.core.throttle import Limit
 from attnweb.collect.live.models import Visit
-from attnweb.collect.live.public import visit_view
+from attnweb.collect.live.public import rehearsable_view
 from attnweb.collect.speller import services
 from attnweb.collect.speller.models import SpellerSetting
 from attnweb.study.studies import access
@@ -39,10 +39,12 @@ def checks(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "speller/checks.html", context)
 
 
-@visit_view
+@rehearsable_view
 @require_POST
 def score(request: HttpRequest, visit: Visit) -> HttpResponse:
     """Takes the participant's `count`; with none, the check is skipped."""
+    if visit.is_rehearsal:
+        return JsonResponse({"detail": "A rehearsal keeps no signal to score."}, status=400)
     form = CountForm(request.POST)
     if not form.is_valid():
         return JsonResponse({"detail": "The count must be a whole number up to 9999."}, status=400)

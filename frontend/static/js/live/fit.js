@@ -1,6 +1,6 @@
 /** The fit check: the live signal, blinks, and contact quality with advice. */
 
-import { getJson, pause } from "../lib/http.js";
+import { pause } from "../lib/http.js";
 import { showSensors } from "./contact.js";
 import { HeadsetError } from "./rig.js";
 import { drawSignal } from "./scope.js";
@@ -48,7 +48,7 @@ async function keepJudging(rig, signal) {
   const blinksS = [];
   showFit({ verdict: "waiting", advice: "Waiting for the signal.", sensors: [] }, blinksS);
   for (await pause(1200); !signal.aborted; await pause(1000)) {
-    const fit = await getJson(`${rig.place.base}fit/`).catch(() => null);
+    const fit = await rig.place.outbox.judged().catch(() => null);
     if (signal.aborted) return;
     for (const timeS of fit?.blinks_s ?? []) {
       if (timeS > (blinksS.at(-1) ?? -1) + SAME_BLINK_S) blinksS.push(timeS);

@@ -1,6 +1,6 @@
 /** Sends chunks in order, and keeps each in the browser's storage until the server confirms it. */
 
-import { pause } from "../lib/http.js";
+import { getJson, pause } from "../lib/http.js";
 import { Shelf } from "./shelf.js";
 import { next } from "./waiting.js";
 
@@ -73,6 +73,11 @@ export class Outbox extends EventTarget {
   /** @returns {Promise<void>} */
   async emptied() {
     if (this.#queue.length) await next(this, "empty");
+  }
+
+  /** @returns {Promise<any>} the server's verdict on the contact, from the latest chunks */
+  judged() {
+    return getJson(`${this.#base}fit/`);
   }
 
   async #sendAll() {

@@ -26,6 +26,7 @@ export function watch(rig, probesS) {
     holdWhileUnseen(player, rig, hold, signal);
     player.addEventListener("play", () => asking.open && hold("asked"), { signal });
     player.addEventListener("ratechange", () => player.playbackRate !== 1 && (player.playbackRate = 1), { signal });
+    player.addEventListener("play", () => byId("stage").scrollIntoView({ block: "nearest" }), { signal });
     offerFullScreen(signal);
     keepLoaded(player, state, signal);
     say("held", state.video_s ? "The video goes on from where you left it. Press play." : "");

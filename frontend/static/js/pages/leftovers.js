@@ -3,4 +3,5 @@
 import "../live/fallbacks.js";
 import { Outbox } from "../live/outbox.js";
 
-new Outbox(location.pathname).open();
+/** @type {Promise<void>} */
+export const sent = new Outbox(location.pathname).open().then((outbox) => outbox.emptied());

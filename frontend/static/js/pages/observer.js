@@ -47,6 +47,6 @@ for (let going = true; going; await pause(over ? 5000 : 1000)) {
   } catch (error) {
     const gone = error instanceof Refusal && error.status === 404;
     [going, over] = [!gone, over || gone];
-    say("warning", gone ? "The participant has withdrawn, or the viewing was deleted." : "This page cannot reach the server, so what it shows is out of date.");
+    say("warning", gone ? "The viewer has withdrawn, or the viewing was deleted." : "This page cannot reach the server, so what it shows is out of date.");
   }
 }

@@ -1,10 +1,11 @@
-/** The participant's page, from connecting any sensor to the end of the video. */
+/** The viewer's page, from connecting any sensor to the end of the video. */
 
 import "../live/fallbacks.js";
 import { pause } from "../lib/http.js";
 import { connect, dropStrap, none } from "../live/connect.js";
 import { goThrough } from "../live/flow.js";
 import { Outbox } from "../live/outbox.js";
+import { Rehearsal } from "../live/rehearsal.js";
 import { HeadsetError, Rig } from "../live/rig.js";
 import { byId, say, show } from "../live/screen.js";
 import { every } from "../live/waiting.js";
@@ -13,7 +14,7 @@ import { every } from "../live/waiting.js";
 const BEHIND = 5;
 
 const plan = JSON.parse(byId("plan").textContent);
-const outbox = new Outbox(plan.base);
+const outbox = plan.rehearsal ? new Rehearsal(plan) : new Outbox(plan.base);
 /** @type {Rig | undefined} */
 let rig;
 let closed = false;
@@ -95,4 +96,4 @@ addEventListener("pagehide", () => {
 
 const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
 await record({ base: plan.base, outbox, state: { done: [], ...(outbox.leftState ?? plan.state), playing: false, zone } });
-await finish();
+await (plan.rehearsal ? outbox.goOn() : finish());

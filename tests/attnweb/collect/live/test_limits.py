@@ -14,6 +14,7 @@ from attnweb.collect.live.models import Visit
 def test_one_address_enrols_200_people_an_hour_on_one_link(study, film, link, person, client):
     def enrol(link, address="127.0.0.1"):
         form = {"agree": "on", "consent": person.form["consent"]}
+        client.cookies.clear()
         return client.post(link.get_absolute_url(), form, REMOTE_ADDR=address)
 
     assert {enrol(link).status_code for _ in range(199)} == {302}

@@ -40,7 +40,7 @@ def test_a_link_opens_its_own_viewing_and_nothing_else(study, link, person, add_
         assert web.get(url).url.startswith("/login/")
     as_token = {"Authorization": f"Token {visit.token}"}
     assert web.get("/api/v1/visits/", headers=as_token).status_code == 401
-    assert not web.cookies
+    assert {name: c.value for name, c in web.cookies.items()} == {f"viewing-{link.pk}": visit.token}
     page = web.get(person.base).text
     assert not [word for word in (other.visit.token, "P002", "Secret", link.token) if word in page]
 
@@ -101,6 +101,7 @@ def test_after_withdrawal_no_file_or_row_holds_the_persons_data(owner, study, fi
     assert not Result.objects.exists()
     drain()
     assert owner.api.get(ensemble).json()["mean"] == curve
+    before[0]["studies.RetiredCode"] += 1  # A digest, so that K77 is not used again.
     assert rows_and_files(media) == before
     assert not [word for word in traces if word in dump_of_every_table()]
     assert person.put(entries[0]).json() == {"gone": True}

@@ -1,0 +1,35 @@
+from typing import Any
+
+from django import template
+from django.core.paginator import Paginator
+
+from attnweb.collect.links.services import protocol_of
+from attnweb.collect.live.progress import tally
+from attnweb.collect.observer import roster
+from attnweb.study.studies.models import Study
+
+register = template.Library()
+PAGE_SIZE = 100
+
+
+@register.simple_tag(takes_context=True)
+def roster_of(context: Any, study: Study) -> dict[str, Any]:
+    """For the Progress page, filtered as its address says."""
+    query, everyone = context["request"].GET, roster.viewers_of(study)
+    show = query["show"] if query.get("show") in roster.FILTERS else "all"
+    search = query.get("search", "").replace("\0", "")
+    sizes = {key: len(roster.matching(everyone, show=key)) for key in roster.FILTERS}
+    shown = roster.matching(everyone, show=show, search=search)
+    return {
+        "tally": tally(study),
+        "target": protocol_of(study).target_viewers,
+        "show": show,
+        "search": search,
+        "filters": [
+            (key, title, sizes[key])
+            for key, (title, _) in roster.FILTERS.items()
+            if sizes[key] or key == show
+        ],
+        "page": Paginator(shown, PAGE_SIZE).get_page(query.get("page")),
+        "several_videos": len({e.video for viewer in everyone for e in viewer.viewings}) > 1,
+    }
