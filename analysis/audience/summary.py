@@ -63,8 +63,12 @@ class VideoSummary:
 
     @property
     def headline(self) -> str:
+        return " ".join(self.answer_lines)
+
+    @property
+    def answer_lines(self) -> list[str]:
         by_lanes = answer(replace(self.weighed, moments=self.moments), self.trust, self.spans)
-        return " ".join(wording.states_answer(self.lanes) or by_lanes)
+        return wording.states_answer(self.lanes) or by_lanes
 
     @property
     def listed(self) -> list[Moment]:

@@ -30,13 +30,14 @@ def add_comment(
 ) -> Comment:
     """The same comment sent twice in a row, as by a double click, is made once."""
     video.study.lock()
-    fields = {"start_s": start_s, "end_s": end_s, "text": _tidy(text), "state": state}
-    comment = Comment(video=video, author=author, **fields)
+    mark = {"start_s": start_s, "end_s": end_s, "state": state}
+    comment = Comment(video=video, author=author, text=_tidy(text), **mark)
     _check_words(comment)
     _check_times(comment)
-    twins = video.comments.filter(**fields)
-    if comment.text:  # A bare mark says nothing new, whoever made the first and whenever.
-        twins = twins.filter(author=author, created_at__gt=timezone.now() - DOUBLE_CLICK)
+    twins = video.comments.filter(**mark)
+    if comment.text:  # A bare mark says nothing new, whoever marked the stretch and whenever.
+        since = timezone.now() - DOUBLE_CLICK
+        twins = twins.filter(author=author, text=comment.text, created_at__gt=since)
     if twin := twins.first():
         return twin
     comment.save()

@@ -9,7 +9,7 @@ let queue = Promise.resolve();
 
 /** @returns {string} the address of a page that has every thread of this one */
 function threadsAddress() {
-  const path = list?.dataset.comments ?? new URL(document.querySelector(".composer").action).pathname;
+  const path = document.querySelector(".composer").getAttribute("action");
   const spans = [...document.querySelectorAll(".on-moment [data-thread]")].map((each) => ["span", each.dataset.thread]);
   return `${path}?${new URLSearchParams(spans)}`;
 }
@@ -76,9 +76,7 @@ function submit(event) {
   event.preventDefault();
   if (form.ariaBusy || (button?.dataset.ask && !confirm(button.dataset.ask))) return;
   const [address, body] = [button?.getAttribute("formaction") ?? form.action, new FormData(form, button)];
-  // The second click of a double click finds the field emptied by the first.
-  if (form.matches(".composer") && Date.now() - form.dataset.sentAt < 600 && !body.get("text")) return;
-  Object.assign(form, { ariaBusy: "true" }).dataset.sentAt = Date.now();
+  form.ariaBusy = "true";
   document.querySelectorAll(".comments .notice.error").forEach((old) => old.remove());
   list?.querySelector("[role=status]").replaceChildren();
   const place = form.closest(".comments");
@@ -107,6 +105,10 @@ function followPlayer(form) {
 }
 
 document.addEventListener("submit", submit);
+// A double click's second half would find an emptied field, or the next comment's tick.
+document.addEventListener("click", (event) => {
+  if (event.detail > 1 && event.target.closest(".comments form button")) event.preventDefault();
+});
 document.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || event.shiftKey || event.isComposing || !event.target.matches(".comments textarea")) return;
   event.preventDefault();

@@ -61,6 +61,11 @@ def test_one_click_marks_a_moment_and_a_teammate_ticks_it_done(video, designer, 
     assert (Comment.objects.get().state, Comment.objects.get().edited_at) == ("done", None)
 
 
+def test_marking_what_is_already_to_fix_adds_nothing(video, designer, owner):
+    first = add_comment(video=video, author=owner, start_s=1, end_s=9, text="Cut", state="to_fix")
+    assert add_comment(video=video, author=designer, start_s=1, end_s=9, state="to_fix") == first
+
+
 def test_a_double_click_makes_one_comment_but_it_can_be_said_again(video, designer, owner):
     for user in (designer, designer, owner):
         user.web.post(page_of(video), {"start_s": 3, "text": "Why?"})

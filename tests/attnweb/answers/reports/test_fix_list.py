@@ -81,7 +81,7 @@ def test_the_report_lists_what_is_to_fix_first(study, commented, owner, watched)
     for route in (f"videos/{commented.pk}", f"studies/{study.pk}"):
         html = owner.api.get(f"/api/v1/{route}/report/").text
 
-        places = [html.index(each) for each in ("To fix (1)", "0:10–0:20", "größer", "Logo")]
+        places = [html.index(each) for each in ("1 to fix", "0:10–0:20", "größer", "Logo")]
         assert places == sorted(places) and "designer, " in html and "<b>größer" not in html
         assert not watched or places[-1] < html.index('id="moment-1-1"')
 
@@ -98,7 +98,7 @@ def test_a_shared_link_shows_comments_only_if_its_maker_chose_so(
     chosen = Client().get(study.shared_reports.first().get_absolute_url()).text
 
     assert not any(word in plain for word in ("Logo", "To fix", "<video"))
-    assert "Logo" in chosen and "To fix (1)" in chosen
+    assert "Logo" in chosen and "1 to fix" in chosen
     assert not any(word in chosen for word in ("designer", "owner", "<video"))
 
 
