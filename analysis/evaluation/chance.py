@@ -12,7 +12,7 @@ from analysis.methods.sessions import UNLABELLED
 
 N_DRAWS = 4999
 DESCRIPTION = (
-    "The larger of two one-sided p-values: a t-test of the participants' AUCs against 0.5, and a "
+    "The larger of two one-sided p-values: a t-test of the viewers' AUCs against 0.5, and a "
     "test that slides the labels along the video. Viewers share a video, so they can all agree "
     "with labels that fit by luck; only the second test sees that."
 )

@@ -14,6 +14,7 @@ from analysis.evaluation.figures import Marked
 from analysis.evaluation.levels import normalised_loss
 from analysis.evaluation.notes import notes_on
 from analysis.evaluation.schemes import SCHEMES, HeldOut, People
+from analysis.evaluation.wording import in_todays_words
 from analysis.methods.method import Method
 from analysis.methods.model import check_classes
 from analysis.methods.sessions import Layout, Viewer, layout_of, prepare
@@ -47,7 +48,7 @@ def evaluate(
     people, layout = labelled_study(viewers, method)
     held_out = _reporting(chosen.run(people, method, layout), len(viewers), progress)
     if not (marked := figures.mark(held_out, method)):
-        raise InputError(f"The scheme “{chosen.title}” needs {chosen.needs}.")
+        raise InputError(f"The scheme “{in_todays_words(chosen.title)}” needs {chosen.needs}.")
     rows = figures.participant_figures(marked)
     tests = chance.against_chance(marked, [row["auc"] for row in rows if row["auc"] is not None])
     result = {
@@ -90,7 +91,7 @@ def labelled_study(viewers: Sequence[Viewer], method: Method) -> tuple[People, L
         hint = " The method user-state learns any labels." if len(labels) > 1 else ""
         raise InputError(
             f"Evaluating {method.name} needs segments labelled {wanted}, and the study's usable "
-            f"sessions have {there}.{hint}"
+            f"viewings have {there}.{hint}"
         )
     return prepare(viewers, method, layout), layout
 

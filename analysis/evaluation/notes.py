@@ -27,21 +27,21 @@ def notes_on(
     scaled_by_video = {"user-norm": len(marked), "centre": n_bare, "calibration-norm": n_bare}
     notes = []
     if n_left_out := n_labelled - len(marked):
-        notes.append(f"This scheme could not score {n_left_out} of {n_labelled} labelled sessions.")
+        notes.append(f"This scheme could not score {n_left_out} of {n_labelled} labelled viewings.")
     if n_scaled := scaled_by_video.get(method.per_viewer):
         notes.append(
-            f"In {n_scaled} of {len(marked)} sessions, the features are scaled by the held-out "
+            f"In {n_scaled} of {len(marked)} viewings, the features are scaled by the held-out "
             "viewer's own video seconds rather than by calibration. No label is used for that."
         )
     if scheme == "participants" and n_folds < len(people):
-        notes.append(f"To save time, participants are held out in {n_folds} groups, not singly.")
+        notes.append(f"To save time, viewers are held out in {n_folds} groups, not singly.")
     if all(row["auc"] is None for row in rows):
         notes.append(
-            "No participant has two classes, so AUC and balanced accuracy pool everyone's "
+            "No viewer has two classes, so AUC and balanced accuracy pool everyone's "
             "seconds, and may reflect differences between people."
         )
     if len(rows) < FEW_PARTICIPANTS:
-        notes.append(f"Fewer than {FEW_PARTICIPANTS} participants say little about other people.")
+        notes.append(f"Fewer than {FEW_PARTICIPANTS} viewers say little about others.")
     if abs(muscle) >= FOLLOWS_MUSCLE:
         notes.append(
             f"The scores follow muscle activity (mean correlation {muscle:.2f}), so they may "

@@ -137,18 +137,18 @@ def _stitched(session: Session, folds: Ints, traces: Sequence[Trace | None]) -> 
     return Trace(score, score, classes=classes, shares=shares) if any(traces) else None
 
 
-_SOMEONE_TO_LEARN_FROM = "calibration spans, or at least two participants with labelled segments"
+_SOMEONE_TO_LEARN_FROM = "calibration spans, or at least two viewers with labelled segments"
 SCHEMES = {
     "participants": Scheme(
         "Leave one participant out",
-        "Each participant is scored by a model that saw none of their video seconds. "
+        "Each viewer is scored by a model that saw none of their video seconds. "
         "This is how the study's curves are made, and what to expect of a new viewer.",
         _SOMEONE_TO_LEARN_FROM,
         _participants,
     ),
     "groups": Scheme(
         "Groups of participants held out",
-        "Participants are dealt into five groups, and each is scored by a model of the others.",
+        "Viewers are dealt into five groups, and each is scored by a model of the others.",
         _SOMEONE_TO_LEARN_FROM,
         _groups,
     ),
@@ -161,15 +161,15 @@ SCHEMES = {
     ),
     "within": Scheme(
         "Within one person",
-        "Each fifth of a session's labelled time is scored by a model of the rest of that session, "
+        "Each fifth of a viewing's labelled time is scored by a model of the rest of that viewing, "
         "with a gap between them. Slow drift can flatter it, and it says nothing of new viewers.",
-        "a session with labelled segments of two kinds",
+        "a viewing with labelled segments of two kinds",
         _within,
     ),
     "sessions": Scheme(
         "Across one person's sessions",
-        "Each session is scored by a model of the same participant's other sessions.",
-        "a participant with at least two labelled sessions",
+        "Each viewing is scored by a model of the same viewer's other viewings.",
+        "a viewer with at least two labelled viewings",
         _sessions,
     ),
 }

@@ -122,7 +122,7 @@ def wavelet_sample(
 def wavelet_report(samples: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     """Join `wavelet_sample` results: each band's mean `grid` (wavelets, levels) and its best."""
     if not samples:
-        raise InputError("No session has low and high seconds to choose a wavelet from.")
+        raise InputError("No viewing has low and high seconds to choose a wavelet from.")
     bands, levels = [], list(DWT.wavelet_levels)
     for band, name in enumerate(wavelet.BAND_NAMES):
         if grids := [each["grid"][band] for each in samples if each["grid"][band]]:
@@ -164,6 +164,6 @@ def _six_seconds(windows: Windows, good: np.ndarray, segments: Sequence[Segment]
     for label in (0, 1):
         places = np.flatnonzero(good & (labels == label))
         if len(places) < SAMPLES_PER_CLASS:
-            raise InputError("The session needs three usable seconds each of low and high.")
+            raise InputError("The viewing needs three usable seconds each of low and high.")
         rows[[part[len(part) // 2] for part in np.array_split(places, SAMPLES_PER_CLASS)]] = True
     return rows

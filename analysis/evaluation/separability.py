@@ -63,7 +63,7 @@ def _examples(viewers: Sequence[Viewer]) -> Examples:
             return replace(examples, values=np.clip(values, -PLAUSIBLE_SD, PLAUSIBLE_SD))
     raise InputError(
         "The map needs EEG under at least two labels, with 10 s or more of each. "
-        "Label a video's segments, or give the sessions calibration spans."
+        "Label a video's segments, or give the viewings calibration spans."
     )
 
 

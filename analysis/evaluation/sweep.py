@@ -48,7 +48,7 @@ SUGGESTED_GRIDS: dict[str, dict[str, list[Any]]] = {
 }
 SPIKE_AXES = ("spike_distance_uv", "spike_centre_uv")
 NESTED = (
-    "Nested validation: for each group of participants, the setting was chosen and the model was "
+    "Nested validation: for each group of viewers, the setting was chosen and the model was "
     "trained without them."
 )
 
@@ -104,7 +104,7 @@ def _cross_validate(
     """`outer[i]` scores group i without it; `inner[i]` scores the others without group i too."""
     tested = [own for own in people if any(session.is_labelled for session in own)]
     if len(tested) < MIN_PARTICIPANTS:
-        raise InputError(f"A sweep needs {MIN_PARTICIPANTS} participants with labelled segments.")
+        raise InputError(f"A sweep needs {MIN_PARTICIPANTS} viewers with labelled segments.")
     groups = [tested[first::N_FOLDS] for first in range(min(N_FOLDS, len(tested)))]
     lessons = [lesson_of(own, method) for own in people]
     # A model without two groups serves the inner round of each.
@@ -180,7 +180,7 @@ def _comparable(units: Sequence[Mapping[str, Any]], by: str) -> list[dict[str, A
         if "problem" in unit:
             return {}
         if unit["groups"] != groups:
-            return {"problem": "This setting could not score the same participants as the others."}
-        return {} if _row(unit)[by] is not None else {"problem": "No participant has two classes."}
+            return {"problem": "This setting could not score the same viewers as the others."}
+        return {} if _row(unit)[by] is not None else {"problem": "No viewer has two classes."}
 
     return [{**unit, **problem(unit)} for unit in units]

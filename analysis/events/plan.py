@@ -60,7 +60,7 @@ def _classes(counts: Counter[str], settings: Settings) -> tuple[tuple[str, ...],
         listed = ", ".join(f"“{label[:40]}”" for label in found[:12]) or "none"
         raise InputError(f"No event has the class “{missing[0]}”. The classes are: {listed}.")
     if not (found or named):
-        raise InputError("The sessions have no events of this kind. Choose another source.")
+        raise InputError("The viewings have no events of this kind. Choose another source.")
     wanted = list(dict.fromkeys(named if settings.classes else named + found))
     classes = wanted[:MAX_CLASSES]
     rest = settings.rest or next(filter(REST.search, classes), classes[0])

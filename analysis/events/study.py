@@ -66,7 +66,7 @@ def analyse_events(
         except InputError as error:
             measured.notes.append(f"{run.who.run} is left out. {error}")
     if not measured.parts:
-        raise InputError(f"No session can be used. {measured.notes[0].partition('left out. ')[2]}")
+        raise InputError(f"No viewing can be used. {measured.notes[0].partition('left out. ')[2]}")
     trials = {name: Trials.joined(parts) for name, parts in measured.parts.items()}
     kept = {name: each.kept for name, each in trials.items()}
     channel, timing = measured.classified.most_common(1)[0][0], timing_warning(measured.slacks)

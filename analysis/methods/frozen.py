@@ -14,10 +14,10 @@ from analysis.methods.sessions import Layout, Viewer, layout_of, lesson_of, prep
 from analysis.methods.trace import Trace, make_trace
 
 SEEN = (
-    "The frozen model was trained on this participant's labelled seconds, so it cannot score them "
+    "The saved model was trained on this viewer's labelled seconds, so it cannot score them "
     "fairly. Let the study train itself instead."
 )
-NOTHING_SHARED = "This session has none of the signals that the frozen model was trained on."
+NOTHING_SHARED = "This viewing has none of the signals that the saved model was trained on."
 _ABOUT: dict[str, type] = {"simulated": bool, "origin": str, "channels": tuple, "seen": tuple}
 
 
@@ -57,7 +57,7 @@ class FrozenModel:
     ) -> tuple[dict[str, Trace], dict[str, str]]:
         """Traces and problems by key. A viewer's own calibration still counts; labels do not."""
         if method.feature_key != self.method.feature_key:
-            raise InputError(f"The frozen model needs the features of its own {self.method.name}.")
+            raise InputError(f"The saved model needs the features of its own {self.method.name}.")
         traces, problems, model = {}, {}, self.model
         for own in prepare(viewers, self.method, self.layout):
             seen = any(session.viewer.features.fingerprint in self.seen for session in own)
@@ -90,7 +90,7 @@ def freeze(viewers: Sequence[Viewer], method: Method) -> FrozenModel:
     model = train(lessons, method, layout)
     if not (model and lessons and model.adapted(lessons[0].rows(np.arange(0)))):
         raise InputError(
-            "There is nothing to freeze yet. The study needs low and high calibration spans, "
+            "There is nothing to save yet. The study needs low and high calibration spans, "
             "or labelled segments of two kinds."
         )
     labelled = [own for own in people if any(session.is_labelled for session in own)]

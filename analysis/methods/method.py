@@ -38,7 +38,7 @@ class Method:
     summary: str = ""
 
     all_eeg: bool = signal_setting(False, "With no channels named, use every EEG channel.")
-    any_signal: bool = signal_setting(False, "Carry on with whichever signals a session has.")
+    any_signal: bool = signal_setting(False, "Carry on with whichever signals a viewing has.")
     remove_blinks: bool = signal_setting(False, "Take out blinks, drift and mains hum.")
     ica_component: int = signal_setting(
         0, "Drop this independent component: 1 is the most like blinks, 0 none.", limits=(0, 64)
@@ -97,7 +97,7 @@ class Method:
     penalty: float = model_setting(1.0, "How strongly weights are shrunk.", limits=(1e-4, 1e6))
     n_trees: int = model_setting(50, "The trees in a forest.", limits=(1, 1000))
     max_folds: int = model_setting(
-        100, "With more participants, hold them out in this many groups.", limits=(2, 10_000)
+        100, "With more viewers, hold them out in this many groups.", limits=(2, 10_000)
     )
 
     steady_s: float = model_setting(

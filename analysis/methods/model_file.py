@@ -38,7 +38,7 @@ def write(model: Model, layout: Layout, n_participants: int, about: Mapping[str,
     }
     data = json.dumps(document, indent=1).encode()
     if len(data) > MAX_BYTES:
-        raise InputError("The model is too large to freeze. Lower training_s or n_trees.")
+        raise InputError("The model is too large to save. Lower training_s or n_trees.")
     return data
 
 
@@ -55,7 +55,7 @@ def read(data: bytes, about: Mapping[str, type]) -> tuple[Model, Layout, int, di
         model = Model(method, _texts(document["trained_classes"]), arrays, steps)
         _check(model, layout)
         count = document["participants"]
-        _require(type(count) is int and 0 < count < 10**9, "its count of participants is wrong")
+        _require(type(count) is int and 0 < count < 10**9, "its count of viewers is wrong")
         return model, layout, count, {name: _typed(document[name], about[name]) for name in about}
     except InputError:
         raise

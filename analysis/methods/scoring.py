@@ -15,7 +15,7 @@ from analysis.methods.trace import Trace, make_trace
 __all__ = ["StudyScores", "Trace", "Viewer", "score_study"]
 
 NOTHING_TO_LEARN = (
-    "The method {name} has nothing to learn from for this viewer. Give the session low and high "
+    "The method {name} has nothing to learn from for this viewer. Give the viewing low and high "
     "calibration spans, or label segments of two kinds in a video that someone else has watched."
 )
 

@@ -16,6 +16,8 @@ SYNONYMS = {
     **dict.fromkeys(("hi", "engaging"), "high"),
     "length": "duration",
 }
+# The pages' word for a column that keeps its older name.
+ALIASES = {"participant": "viewer"}
 
 
 def tidy(cell: str) -> str:
@@ -32,14 +34,18 @@ def respelt(keys: Sequence[str], known: Sequence[str]) -> dict[str, str]:
     """The `keys` that can only mean one of the `known` columns, which is not there otherwise.
 
     They differ from it in separators, a plural, or how seconds are written: `low_start`,
-    `LowStartSec` and `low start time (seconds)` are `low_start_s`.
+    `LowStartSec` and `low start time (seconds)` are `low_start_s`. `viewer` is `participant`.
     """
-    found = {}
+    found, unknown = {}, [key for key in keys if key not in known]
     for column in (column for column in known if column not in keys):
-        alike = {key for key in keys if key not in known and _bare(key) in _spellings(column)}
+        alike = _spelling(column, unknown) or _spelling(ALIASES.get(column, column), unknown)
         if len(alike) == 1:
             found[alike.pop()] = column
     return found
+
+
+def _spelling(column: str, keys: Sequence[str]) -> set[str]:
+    return {key for key in keys if _bare(key) in _spellings(column)}
 
 
 def lacks_unit(key: str, column: str) -> bool:
@@ -49,7 +55,12 @@ def lacks_unit(key: str, column: str) -> bool:
 
 def near_misses(keys: Iterable[str], missing: Sequence[str]) -> dict[str, str]:
     """The `keys` that look like a slip for one of the `missing` columns, with that column."""
-    return {key: column for key in keys for column in reversed(missing) if _is_near(key, column)}
+    return {
+        key: column
+        for key in keys
+        for column in reversed(missing)
+        if _is_near(key, column) or (column in ALIASES and _is_near(key, ALIASES[column]))
+    }
 
 
 def is_slip(typed: str, meant: str) -> bool:

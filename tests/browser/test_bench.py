@@ -5,7 +5,7 @@ from tests.support.pages import audit, wait_for_reload
 
 
 def open_part(page, name):
-    page.get_by_label("Parts of the bench").get_by_role("link", name=name).click()
+    page.get_by_label("Accuracy pages").get_by_role("link", name=name).click()
 
 
 def press(page, name):
@@ -17,12 +17,13 @@ def audit_charts(page, name, n_charts):
     audit(page, f"bench-{name}")
 
 
-def test_a_researcher_evaluates_sweeps_adopts_compares_and_freezes(page, api, study_zip):
+def test_a_researcher_evaluates_sweeps_adopts_compares_and_saves(page, api, study_zip):
     study, video = api.import_study(study_zip, name="Tuning")
     for start_s, end_s, label in SPANS:
         api.post("segments/", video=video, start_s=start_s, end_s=end_s, name=label, label=label)
     page.goto(f"/studies/{study}/bench/")
 
+    page.get_by_text("Channels, and what is held out").click()
     page.get_by_label("Also shuffle epochs").check()
     press(page, "Evaluate")
     audit_charts(page, "evaluation", 2)
@@ -30,7 +31,7 @@ def test_a_researcher_evaluates_sweeps_adopts_compares_and_freezes(page, api, st
 
     open_part(page, "Sweep")
     press(page, "Neighbours")
-    expect(page.get_by_label("Method")).to_have_value("gf")
+    expect(page.get_by_label("Method", exact=True)).to_have_value("gf")
     expect(page.get_by_label("Values to try")).to_have_value("k: 1, 5, 15, 25, 51, 101")
     audit(page, "bench-sweeps")
     page.get_by_label("Values to try").fill("k: 5, 15")
@@ -45,20 +46,20 @@ def test_a_researcher_evaluates_sweeps_adopts_compares_and_freezes(page, api, st
     expect(page.locator("#two-results .legend")).to_contain_text("(in use)")
     open_part(page, "Evaluate")
     audit(page, "bench-overview")
-    open_part(page, "Method settings")
-    expect(page.locator(".headline")).to_contain_text("gf with k")
+    open_part(page, "Method")
+    expect(page.locator(".finding")).to_contain_text("gf with k")
     audit(page, "bench-settings")
 
-    open_part(page, "Selection tools")
+    open_part(page, "Tools")
     press(page, "Find spike thresholds")
     audit_charts(page, "thresholds", 1)
-    open_part(page, "Selection tools")
+    open_part(page, "Tools")
     audit(page, "bench-tools")
     press(page, "Find wavelet and levels")
     audit_charts(page, "wavelets", 6)
 
-    open_part(page, "Frozen models")
-    press(page, "Freeze")
+    page.get_by_role("link", name="Saved models").click()
+    press(page, "Save the model")
     with page.expect_download() as download:
         page.get_by_role("link", name="Download").click()
     page.get_by_label("Model file").set_input_files(download.value.path())

@@ -81,7 +81,8 @@ def test_the_flashing_can_be_skipped_or_stopped(visitor, link, when):
 
 def analyse(page, study):
     page.goto(f"/studies/{study}/")
-    page.get_by_role("link", name="Events", exact=True).click()
+    for tab in ("Research", "Events"):
+        page.get_by_role("link", name=tab, exact=True).click()
     audit(page, "events-list")
     press(page, "Analyse")
     page.locator("[data-chart] .main-svg").first.wait_for(timeout=300_000)
@@ -95,9 +96,11 @@ def test_markers_show_their_evoked_response(api, page, tmp_path):
         "participant,recording,video,video_start_s\np1,p1.csv,Flashes,0\n"
     )
     analyse(page, api.import_study(files.zipped(folder))[0])
-    expect(page.get_by_text("The classes evoke different responses")).to_be_visible()
+    expect(page.locator(".finding")).to_contain_text("µV more")
+    expect(page.locator(".checks .passed")).to_have_count(3)
     expect(page.locator("[data-chart] .js-plotly-plot")).to_have_count(3)
     audit(page, "events-evoked")
+    page.get_by_text("Two classes in one window", exact=True).click()
     with page.expect_download() as saved:
         page.get_by_role("link", name="Post-hoc tests (CSV)").click()
     assert "Tukey-Kramer" in saved.value.path().read_text()
@@ -110,7 +113,7 @@ def test_markers_show_their_evoked_response(api, page, tmp_path):
 def test_occipital_alpha_in_rest_against_arithmetic(api, page, tmp_path):
     archive = shutil.make_archive(str(tmp_path / "sums"), "zip", DATA, "rest-and-sums")
     analyse(page, api.import_study(Path(archive), name="Rest and sums")[0])
-    answer = page.locator(".lead")
+    answer = page.locator(".finding")
     expect(answer).to_contain_text("Occipital alpha (8–12 Hz) is")
     expect(answer).to_contain_text(
         "lower in “Sums (high)” than in “Rest (low)”, which is a clear change"

@@ -90,11 +90,15 @@ def test_cells_spread_over_the_table_and_named_rows_go_by_name(page, api, sessio
     pages.audit(page, "place-many")
     page.get_by_role("button", name="Use these rows").click()
 
-    expect(page.get_by_role("alert")).to_contain_text("no session is of p7")
+    expect(page.get_by_role("alert")).to_contain_text("no viewing belongs to p7")
     pages.audit(page, "place-many-refused")
     page.get_by_label("Or at this marker").select_option("play")
     page.get_by_role("button", name="Apply to all").click()
 
+    expect(page.get_by_text("By marker play")).to_be_attached()
+    pages.wait_for_reload(page)
+    expect(first).to_be_hidden()
+    page.get_by_label("Show and edit the times").check()
     expect(page.get_by_text("By marker play")).to_be_visible()
     api.wait_for_jobs(sessions[0]["study"])
     placed = api.get("sessions/", video=sessions[0]["video"])["results"]

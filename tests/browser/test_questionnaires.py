@@ -63,18 +63,18 @@ def preview_and_save(page):
 def enter_paper(page):
     click(page, "On paper", "link")
     click(page, "Type in answers", "link")
-    page.get_by_label("Participant", exact=True).fill("P1")
-    page.get_by_label("Add this participant").check()
+    page.get_by_label("Viewer", exact=True).fill("P1")
+    page.get_by_label("Add this viewer").check()
     page.get_by_label("Petal").check()
     page.get_by_label("Thoughts?").fill("I liked the close-up of the hands.")
     audit(page, "questionnaire-type-in")
     click(page, "Save and type the next")
     click(page, "On paper", "link")
     for choice, outcome in [("Vally", "a.csv, line 2: q1: “Vally”"), ("Valley", "1 added")]:
-        sheet = f"participant;q1;q3\nP2;{choice};4".encode()
+        sheet = f"viewer;q1;q3\nP2;{choice};4".encode()
         file = {"name": "a.csv", "mimeType": "text/csv", "buffer": sheet}
         page.get_by_label("The filled sheet").set_input_files(file)
-        page.get_by_label("Add participants").check()
+        page.get_by_label("Add viewers").check()
         click(page, "Import")
         expect(page.get_by_text(outcome)).to_be_visible()
         audit(page, f"questionnaire-import-{choice}")
@@ -84,6 +84,8 @@ def test_a_researcher_writes_asks_on_paper_and_rewords(page, api):
     study = api.post("studies/", name="Questions")["id"]
     api.post("videos/", study=study, name="Lesson", duration_s=30)
     page.goto(f"/studies/{study}/questionnaires/")
+    expect(page.get_by_role("heading", name="Questions are optional")).to_be_visible()
+    audit(page, "questionnaires-empty")
     click(page, "Add the published questions")
     expect(page.get_by_role("link", name="Looking back")).to_be_visible()
     audit(page, "questionnaires")
@@ -94,7 +96,7 @@ def test_a_researcher_writes_asks_on_paper_and_rewords(page, api):
     preview_and_save(page)
     enter_paper(page)
 
-    click(page, "Questions", "link")
+    click(page.get_by_label("Pages of this questionnaire"), "Edit", "link")
     card(page, 1).get_by_role("textbox", name="Question").fill("Which fold came last?")
     page.keyboard.press("Enter")
     expect(page.get_by_text("This is version 2")).to_be_visible()

@@ -56,7 +56,7 @@ def doubts_of_samples(runs: Sequence[Run]) -> Iterator[str]:
         for headset in (event.label for event in run.events if event.kind == HEADSET):
             if worn not in ("", headset):
                 yield (
-                    f"The participant changed from the MindWave {worn} to {headset} "
+                    f"The viewer changed from the MindWave {worn} to {headset} "
                     f"{_when(runs[:at])}. What came before may be from someone else's headset."
                 )
             worn = headset

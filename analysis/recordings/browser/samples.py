@@ -148,4 +148,4 @@ def _problems(runs: Sequence[Run], n_parts: int, simulated: bool) -> Iterator[st
         yield f"The headset was connected {n_parts} times, and the time between is left missing."
     yield from doubts_of_samples(runs)
     if n_missing := sum(run.n_missing for run in runs):
-        yield f"About {n_missing} s never arrived from the participant's browser."
+        yield f"About {n_missing} s never arrived from the viewer's browser."

@@ -78,10 +78,9 @@ def _write(tables: dict[str, list["Row"]], folder: Path) -> None:
 
 
 def _as_text(summary: dict[str, Any]) -> str:
-    peak = summary["peak"]
-    verdict = (
-        "A response to the target was found" if summary["significant"] else "No response was found"
-    )
+    from analysis.events.wording import oddball_answer
+
+    peak, verdict = summary["peak"], oddball_answer(summary)
     held_out = "each run" if summary["held_out"] == "runs" else "each fifth of the run"
     rows = [
         ("Result", verdict + (" (markers shuffled)." if summary["shuffled"] else ".")),

@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--scheme",
         default="participants",
         choices=("participants", "groups", "videos", "within", "sessions"),
-        help="what is held out; by default, one participant at a time",
+        help="what is held out; by default, one viewer at a time",
     )
     parser.add_argument(
         "--shuffled-epochs",
@@ -59,15 +59,18 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _lines(result: dict[str, Any]) -> Iterator[str]:
+    from analysis.evaluation.wording import in_todays_words, verdict
+
     yield f"Method: {result['method']}"
-    yield f"Scheme: {result['scheme_title']}. {result['scheme_description']}"
-    yield f"Scored: {result['n_participants']} participants, {result['n_seconds']} labelled seconds"
+    yield f"Scheme: {in_todays_words(result['scheme_title'])}. {result['scheme_description']}"
+    yield f"Scored: {result['n_participants']} viewers, {result['n_seconds']} labelled seconds"
     yield from _figures(result)
     yield f"Chance: {result['chance']:.3f} for balanced accuracy, 0.500 for AUC"
     if result["ensemble_auc"] is not None:
         yield f"AUC of the audience's mean curve: {result['ensemble_auc']:.3f}"
     if result["p_value"] is not None:
         yield f"Against chance: p = {result['p_value']:.2g}"
+    yield f"Verdict: {verdict(result)}"
     yield from result["notes"]
     if leaking := result.get("leaking"):
         yield f"\n{leaking['warning']}"

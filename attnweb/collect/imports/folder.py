@@ -69,7 +69,7 @@ def adopt_settings(study: Study, folder: StudyFolder) -> list[str]:
         frozen_model="",
     )
     if settings.model:
-        with _noted(problems, "The frozen model is not used"):
+        with _noted(problems, "The saved model is not used"):
             apply_model(upload_model(study=study, files=[settings.model]), study=study)
     return problems
 
@@ -133,7 +133,7 @@ def _load_session(
                 stored.discard()
                 continue
             if not index and session.recordings.exists():
-                raise InputError("this session is already here, with another recording.")
+                raise InputError("this viewing is already here, with another recording.")
             if copy := copies.first():
                 problems.append(f"{stored.name} is the same file as {copy} ({copy.session}).")
             start_s = entry.video_start_s if index else None

@@ -8,10 +8,10 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from attnweb.research.bench.comparing import compare_runs
+from attnweb.research.bench.comparing import compare_runs, shared_means
 from attnweb.research.bench.models import MEASURING
 from attnweb.research.bench.pages import roc_of
-from attnweb.research.bench.wording import TITLES, settings_text
+from attnweb.research.bench.wording import TITLES, comparison_verdict, settings_text
 from attnweb.scoring.results.audience import current_result
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Role, Study
@@ -38,14 +38,19 @@ def _figures(study: Study, query: QueryDict) -> dict[str, Any]:
     second = _picked(runs, query.get("second"), runs[0])
     first = _picked(runs, query.get("first"), next(run for run in runs if run != second))
     found = compare_runs(first, second)
-    rows = [row | {"title": TITLES[row["figure"]]} for row in found["figures"]]
+    rows = [
+        row | {"title": TITLES[row["figure"]]} | shared_means(first, second, row["figure"])
+        for row in found["figures"]
+    ]
+    called = (f"{str(run).lower()} ({run.method_settings['name']})" for run in (first, second))
     names = [str(first), str(second)]
     charts = {
         "pairs": {"names": names, "participants": found["participants"]},
         "roc": [roc_of(first), roc_of(second)],
     }
     sides = {"runs": runs, "first": first, "second": second}
-    return sides | {"comparison": found, "rows": rows, "charts": charts}
+    answer = comparison_verdict(rows, *called)
+    return sides | {"comparison": found, "verdict": answer, "rows": rows, "charts": charts}
 
 
 def _curves(study: Study, query: QueryDict) -> dict[str, Any]:

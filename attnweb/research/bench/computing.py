@@ -75,13 +75,13 @@ def _nothing_usable(run: Run, settings: Settings) -> InputError:
     tried = FeatureSet.objects.filter(session__bench_runs=run, family=settings.feature_family)
     reason = tried.order_by("session").values_list("reason", flat=True).first()
     advice = f"For example: {reason}" if reason else "Add recordings to a video first."
-    return InputError(f"No session is usable with {settings.method.name}. {advice}")
+    return InputError(f"No viewing is usable with {settings.method.name}. {advice}")
 
 
 def _left_out(run: Run, viewers: list[Viewer]) -> list[str]:
     n_sessions = run.sessions.count()
     missing = n_sessions - len(viewers)
-    note = f"{missing} of {n_sessions} sessions are left out, or have no signal for this method."
+    note = f"{missing} of {n_sessions} viewings are left out, or have no signal for this method."
     return [note] if missing > 0 else []
 
 

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 
 from analysis.errors import InputError
+from analysis.evaluation.wording import in_todays_words
 from analysis.methods.method import Method, rules
 from analysis.methods.setting import Rule
 from attnweb.research.bench.catalogue import catalogue
@@ -60,7 +61,9 @@ class EvaluationForm(ChoiceForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         schemes = catalogue()["schemes"]
-        self.offer("scheme", [(name, scheme["title"]) for name, scheme in schemes.items()])
+        self.offer(
+            "scheme", [(name, in_todays_words(scheme["title"])) for name, scheme in schemes.items()]
+        )
 
 
 class SweepForm(ChoiceForm):

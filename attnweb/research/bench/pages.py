@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from statistics import fmean
 from typing import Any
 
+from analysis.evaluation.wording import guess_for
 from attnweb.research.bench.models import Kind, Run
 from attnweb.research.bench.values import changes_text, in_order, written
 from attnweb.research.bench.wording import MEANINGS, TITLES, sweep_warnings, verdict
@@ -17,6 +18,7 @@ def tiles(figures: Mapping[str, Any]) -> list[Context]:
     return [
         {"name": name, "title": title, "meaning": MEANINGS[name]}
         | {"value": figures[name], "interval": figures["intervals"][name]}
+        | {"guess": guess_for(name, figures) if "chance" in figures else None}
         for name, title in TITLES.items()
     ]
 

@@ -65,5 +65,5 @@ def _each_session(
             skipped.append(who | {"reason": str(error)})
     if not entries:
         advice = f"For example: {skipped[0]['reason']}" if skipped else "Add recordings first."
-        raise InputError(f"No session can be used. {advice}")
+        raise InputError(f"No viewing can be used. {advice}")
     return entries, skipped

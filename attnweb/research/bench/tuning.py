@@ -34,7 +34,7 @@ def differences(method: "Method", base: "Method | None" = None) -> dict[str, Any
 def edit_method(study: Study, *, changes: Mapping[str, Any]) -> Study:
     study = study.lock()
     if study.frozen_model:
-        raise InputError("A frozen model brings its own settings. Stop using it to change them.")
+        raise InputError("A saved model brings its own settings. Stop using it to change them.")
     return _use(study, tuned(settings_of(study).method, changes))
 
 

@@ -15,7 +15,7 @@ from attnweb.research.bench.models import MEASURING, SELECTING, Kind, Run
 from attnweb.research.bench.pages import page_of, tiles
 from attnweb.research.bench.tables import TABLES
 from attnweb.research.bench.values import in_order
-from attnweb.research.bench.wording import settings_text, verdict
+from attnweb.research.bench.wording import settings_text, sweep_warnings, verdict
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Role, Study
 from attnweb.study.studies.settings import settings_of
@@ -48,7 +48,9 @@ def _answer(study: Study) -> dict[str, Any]:
     if not (run and run.figures):
         return {}
     found = {"latest": run, "tiles": tiles(run.figures), "outdated": services.is_outdated(run)}
-    return found | ({"verdict": verdict(run.figures)} if run is evaluation else {})
+    if run is evaluation:
+        return found | {"verdict": verdict(run.figures)}
+    return found | {"warnings": sweep_warnings(run.report or {})}
 
 
 def sweeps(request: HttpRequest, pk: int) -> HttpResponse:

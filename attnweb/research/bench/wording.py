@@ -1,8 +1,10 @@
 """Sentences about runs."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from analysis.evaluation import wording
+from analysis.evaluation.wording import NAMES
 from attnweb.research.bench.models import Kind, Run
 from attnweb.research.bench.tuning import differences
 from attnweb.research.bench.values import changes_text, in_order
@@ -19,14 +21,13 @@ MEANINGS = {
     "span_accuracy": "The share of labelled segments in which most seconds were right. This is "
     "the published measure.",
 }
-SIGNIFICANT = 0.05
 
 
 def settings_text(settings: "Settings") -> str:
     """Such as `gf with k 5, on Fp1`."""
     name = settings.method.name
     if settings.frozen_model:
-        name = f"a frozen {name} model"
+        name = f"a saved {name} model"
     elif changes := changes_text(differences(settings.method)):
         name = f"{name} with {changes}"
     return f"{name}, on {', '.join(settings.channels)}" if settings.channels else name
@@ -40,25 +41,31 @@ def subject_of(run: Run) -> str:
 
 
 def verdict(report: Mapping[str, Any]) -> str:
-    """An evaluation's answer, which claims no more than its test against chance shows."""
-    classes, p_value = report["classes"], report["p_value"]
-    labels = " from ".join(classes) if len(classes) == 2 else f"{len(classes)} labels apart"
-    found = (
-        f"In telling {labels}, {report['method']} is right {report['balanced_accuracy']:.0%} "
-        f"of the time, and guessing {report['chance']:.0%}."
-    )
-    if p_value is None:
-        return f"{found} There is too little data for a test against chance."
-    if p_value >= SIGNIFICANT:
-        return f"{found} Its scores may follow the labels by chance alone."
-    return f"{found} Its scores follow the labels better than chance."
+    """An evaluation's answer, in the words that `attnweb evaluate` prints."""
+    return wording.verdict(report)
+
+
+def comparison_verdict(rows: Sequence[Mapping[str, Any]], first: str, second: str) -> str:
+    """Names every figure whose paired interval leaves out 0, whichever way it points."""
+    if all(row["lower"] is None for row in rows):
+        return "Too few viewers are in both to tell which is better."
+    sides = [
+        f"{word} {wording.listed(names)}"
+        for word, sign in (("higher", 1), ("lower", -1))
+        if (names := [NAMES[r["figure"]] for r in rows if r["clear"] and r["lower"] * sign > 0])
+    ]
+    if not sides:
+        return f"There is no clear difference between {first} and {second}."
+    found = f"{second[0].upper()}{second[1:]} has a {' but a '.join(sides)} than {first}."
+    if unclear := [NAMES[row["figure"]] for row in rows if not row["clear"]]:
+        return f"{found} In {wording.listed(unclear)} they may not differ."
+    return found
 
 
 def sweep_warnings(report: Mapping[str, Any]) -> list[str]:
     """A sweep always has a winner, even where there is nothing to win."""
     nested, warnings = report["nested"], []
-    interval = nested["intervals"]["auc"]
-    if not interval or interval[0] <= 0.5:
+    if not wording.beats(nested["intervals"]["auc"], 0.5):
         warnings.append(
             "Even the winner is not clearly better than chance, which is an AUC of 0.5."
         )
@@ -68,6 +75,6 @@ def sweep_warnings(report: Mapping[str, Any]) -> list[str]:
     )
     if n_agreeing <= n_rounds / 2:
         warnings.append(
-            f"The winner is not a clear one: only {n_agreeing} of the {n_rounds} rounds chose it."
+            f"Others may be as good: only {n_agreeing} of the {n_rounds} rounds chose this setting."
         )
     return warnings

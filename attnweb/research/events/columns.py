@@ -5,16 +5,26 @@ from dataclasses import dataclass
 from typing import Any
 
 from analysis.events.results import Results
-from analysis.events.statistics import Row
+from analysis.events.statistics import ALPHA, Row
+from analysis.events.verdicts import Outcome, outcome_of
 
-CLASS, TEXT, P_VALUE = "class", "text", "p"
+CLASS, TEXT, P_VALUE, EFFECT = "class", "text", "p", "effect"
+EFFECTS = {
+    "class": "classes, in level",
+    "window": "windows, whatever the class",
+    "window × class": "classes, in shape",
+    "group": "groups, in level",
+    "class × group": "groups, in their classes' levels",
+    "window × group": "groups, in shape",
+    "window × class × group": "groups, in their classes' shapes",
+}
 # A title, and one of the kinds above or a format that is filled from the whole row.
 COLUMNS = {
-    "participant": ("Person", TEXT),
+    "participant": ("Viewer", TEXT),
     "channel": ("Channel", TEXT),
     "band": ("Band", TEXT),
     "window": ("Window", TEXT),
-    "effect": ("Effect", TEXT),
+    "effect": ("Difference between", EFFECT),
     "classes": ("Classes", TEXT),
     "part": ("Part", TEXT),
     "features": ("Features", TEXT),
@@ -63,17 +73,17 @@ class Shown:
 
     name: str
     headers: list[tuple[str, bool]]
-    rows: list[tuple[list[tuple[str, bool]], bool | None]]
+    rows: list[tuple[list[tuple[str, bool]], Outcome]]
     judged: bool
     n_tests: int | None
 
 
 def shown(results: Results, name: str, rows: Sequence[Row], columns: str) -> Shown:
-    """Each row comes with whether it is significant."""
+    """Each row comes with the outcome of its test."""
     keys = columns.split()
-    numeric = [COLUMNS[key][1] not in (TEXT, CLASS) for key in keys]
+    numeric = [COLUMNS[key][1] not in (TEXT, CLASS, EFFECT) for key in keys]
     cells = [[_cell(results, row, key) for key in keys] for row in rows]
-    verdicts = [None if row.get("p_value") is None else row["significant"] for row in rows]
+    verdicts = [outcome_of(row) for row in rows]
     return Shown(
         name,
         list(zip((COLUMNS[key][0] for key in keys), numeric, strict=True)),
@@ -88,9 +98,17 @@ def _cell(results: Results, row: Row, key: str) -> str:
     known: dict[str, Any] = {name: value for name, value in row.items() if value is not None}
     try:
         if kind == P_VALUE:
-            return "< 0.001" if known[key] < 0.001 else f"{known[key]:.3f}"
+            return _p_text(known[key])
+        if kind == EFFECT:
+            return EFFECTS[known[key]]
         if kind in (TEXT, CLASS):
             return results.title(known[key]) if kind == CLASS else known[key]
         return kind.format_map(known).replace("-", "−")
     except KeyError:
         return "–"
+
+
+def _p_text(p_value: float) -> str:
+    """One that fails its test never rounds down to one that passes."""
+    printed = max(p_value, ALPHA + 0.001) if p_value > ALPHA else p_value
+    return "< 0.001" if printed < 0.001 else f"{printed:.3f}"

@@ -25,7 +25,7 @@ def compute(analysis: EventAnalysis, lease: Lease) -> None:
     inputs = services.inputs_of(analysis, sessions)
     runs, notes = _runs(analysis, sessions)
     if not runs:
-        raise InputError("There is no session with a recording to analyse yet.")
+        raise InputError("There is no viewing with a recording to analyse yet.")
     results = analyse_events(runs, Settings.picked_from(analysis.settings), lease.report)
     results.about["notes"] += notes
     results.about.update(meanings=_meanings(analysis), version=__version__)

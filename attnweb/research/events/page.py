@@ -1,11 +1,13 @@
 """What the page of an analysis shows: one of three parts, for one channel and band."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from analysis.events import wording
 from analysis.events.power.filters import BANDS_HZ
 from analysis.events.results import Results
+from analysis.events.verdicts import Evoked
 from attnweb.research.events.columns import Shown, shown
 
 PARTS = {"evoked": "Evoked responses", "power": "Band power", "classifiers": "Classifiers"}
@@ -45,11 +47,7 @@ def _tables(results: Results, columns: Mapping[str, str], **wanted: str) -> dict
 
 def _evoked(results: Results, query: Mapping[str, Any]) -> dict[str, Any]:
     channels: Sequence[str] = results.about["channels"]
-    pairs = results.rows("post_hoc", significant=True)
-    clearest = (
-        max(pairs, key=lambda row: abs(row["difference"]))["channel"] if pairs else channels[0]
-    )
-    channel = _chosen(query, "channel", channels, clearest)
+    channel = _chosen(query, "channel", channels, Evoked.strongest(results).channel)
     columns = {
         "odd_even": f"label n_trials r signal_to_noise {TESTED}",
         "amplitudes": f"window label mean mean_range n t {TESTED}",
@@ -59,10 +57,14 @@ def _evoked(results: Results, query: Mapping[str, Any]) -> dict[str, Any]:
         "detection": f"participant label n_trials held_out auc {TESTED}",
     }
     return {
-        "answers": [wording.evoked_answer(results)],
+        "answers": [wording.evoked_answer(results, channel)],
+        "checks": wording.evoked_checks(results, channel),
         "channels": channels,
         "channel": channel,
-        "tables": _tables(results, columns, channel=channel),
+        "tables": {
+            name: replace(table, judged=False) if results.about["timing_warning"] else table
+            for name, table in _tables(results, columns, channel=channel).items()
+        },
         "charts": {"averages": results.rows("averages", channel=channel)},
     }
 

@@ -54,7 +54,7 @@ def _check_group(analysis: EventAnalysis) -> None:
     if analysis.only_group and not analysis.group_by:
         raise InputError("Name the attribute whose value picks the group.")
     if analysis.group_by and analysis.group_by not in attribute_names(analysis.study):
-        raise InputError(f"No participant has the attribute “{analysis.group_by}”.")
+        raise InputError(f"No viewer has the attribute “{analysis.group_by}”.")
 
 
 def attribute_names(study: Study) -> list[str]:

@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from analysis.errors import InputError
-from attnweb.research.explore import services
+from attnweb.research.explore import services, wording
 from attnweb.research.explore.models import Exploration
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Role, Study
@@ -28,6 +28,8 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
         context[f"{kind}_job"] = services.last_job(study, kind)
     if found := context["ranking"]:
         context["leader"] = max(found["bands"], key=lambda band: band["share"])
+        context["answer"] = wording.ranking_answer(found)
+        context["gamma"] = found["accuracy"] and wording.gamma_answer(found["accuracy"])
     if found := context["map"]:
         context |= _drawn(found)
     return render(request, "explore/page.html", context)

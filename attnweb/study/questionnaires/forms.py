@@ -18,7 +18,7 @@ from attnweb.study.studies.models import Study
 SPAN_UNITS = {
     "": "The whole video",
     "s": "A span, by time",
-    "percent": "A part, in percent of the length",
+    "percent": "A span, in percent of the length",
 }
 
 
@@ -98,11 +98,12 @@ class ViewingForm(forms.Form):
     """Whose paper this is."""
 
     participant = forms.CharField(
+        label="Viewer",
         max_length=64,
         help_text="Their code, never a name.",
         widget=forms.TextInput({"list": "codes", "autocomplete": "off", "autofocus": True}),
     )
-    add_participants = forms.BooleanField(label="Add this participant, if new", required=False)
+    add_participants = forms.BooleanField(label="Add this viewer, if new", required=False)
     video: Any = forms.ModelChoiceField(None, empty_label=None)
 
     def __init__(self, data: Any, *, questionnaire: Questionnaire, initial: dict[str, Any]) -> None:
@@ -115,6 +116,4 @@ class ViewingForm(forms.Form):
 
 class SheetForm(forms.Form):
     file = forms.FileField(label="The filled sheet, as CSV or a workbook", allow_empty_file=True)
-    add_participants = forms.BooleanField(
-        label="Add participants whose codes are new", required=False
-    )
+    add_participants = forms.BooleanField(label="Add viewers whose codes are new", required=False)

@@ -49,13 +49,13 @@ class Roster:
 
     def participant(self, code: str) -> Participant:
         if not code or not code.isprintable():
-            raise InputError("The participant's code is missing, or holds a line break or tab.")
+            raise InputError("The viewer's code is missing, or holds a line break or tab.")
         if found := self._people.find(code):
             return found
         if not self._may_add:
             raise InputError(
-                f"This study has no participant “{code}”. "
-                "Correct the code, or choose to add new participants."
+                f"This study has no viewer “{code}”. "
+                "Correct the code, or choose to add new viewers."
             )
         return self._people.add(participant_for(self._study, code))
 

@@ -112,7 +112,7 @@ def save_answers(
     questionnaire = version.questionnaire
     study = questionnaire.study.lock()
     if video.study_id != study.pk or not study.participants.filter(pk=participant.pk).exists():
-        raise InputError("The participant and the video must be in the questionnaire's study.")
+        raise InputError("The viewer and the video must be in the questionnaire's study.")
     if questionnaire.video_id not in (None, video.pk):
         raise InputError(f"{questionnaire} is asked for {questionnaire.video} only.")
     values = read_answers(hand_out(version), answers)

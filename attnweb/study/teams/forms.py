@@ -4,7 +4,7 @@ from attnweb.study.studies.models import Role
 
 ROLES = {
     Role.DESIGNER: "Designer: manages videos, and sees audiences but never one viewer",
-    Role.RESEARCHER: "Researcher: also sees and exports each participant's data",
+    Role.RESEARCHER: "Researcher: also sees and exports each viewer's data",
     Role.OWNER: "Owner: also manages the team, and can delete the study",
 }
 

@@ -89,7 +89,7 @@ class MarkerForm(TimesForm):
 class UploadForm(MarkerForm):
     video_start_marker = forms.CharField(label="Or at this marker", max_length=200, required=False)
     code = forms.CharField(
-        label="Participant code",
+        label="Viewer code",
         max_length=64,
         required=False,
         help_text="Only if all of these files are one person's. A code, never a name.",
@@ -105,7 +105,7 @@ class PlacementForm(MarkerForm):
 
 
 class RuleForm(MarkerForm):
-    replace = forms.BooleanField(label="Replace times that sessions already have", required=False)
+    replace = forms.BooleanField(label="Replace times that viewings already have", required=False)
 
 
 class RowsForm(forms.Form):
@@ -120,7 +120,7 @@ class RowsForm(forms.Form):
 
 
 class InclusionForm(forms.Form):
-    inclusion = forms.ChoiceField(label="This session", choices=Inclusion, widget=forms.RadioSelect)
+    inclusion = forms.ChoiceField(label="This viewing", choices=Inclusion, widget=forms.RadioSelect)
     note = forms.CharField(label="Why?", max_length=400, required=False)
 
     @classmethod

@@ -69,7 +69,7 @@ def add_recordings(
     session: Session, *, files: Sequence[Path], video_start_s: float | None = None
 ) -> list[Recording]:
     for path in filter(sheets.is_sheet, files):
-        raise InputError(f"{path.name} lists sessions. Drop it on the video's Recordings tab.")
+        raise InputError(f"{path.name} lists viewings. Drop it under Viewers, Recordings.")
     added = []
     for group in _groups(files):
         with storing(session.video.study, group) as stored:

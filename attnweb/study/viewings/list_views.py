@@ -28,6 +28,7 @@ def sessions(request: HttpRequest, pk: int) -> HttpResponse:
         messages.success(request, "The times are saved.")
         return redirect(request.get_full_path())
     to_place = [session for session in page if session.needs_times]
+    n_unplaced = sum(not is_placed(session) for session in to_place)
     context = {
         "study": video.study,
         "video": video,
@@ -36,7 +37,8 @@ def sessions(request: HttpRequest, pk: int) -> HttpResponse:
         "form": forms.UploadForm(),
         **(_many_forms(video) if to_place else {}),
         "places": bool(to_place),
-        "n_unplaced": sum(not is_placed(session) for session in to_place),
+        "n_unplaced": n_unplaced,
+        "shows_times": bool(n_unplaced or saved),
         "calibrates": not all(session.needs_no_calibration for session in to_place),
     }
     return render(request, "viewings/list.html", context)
@@ -103,5 +105,5 @@ def _place(video: Video, given: dict[str, Any]) -> placing.Placed:
 
 def _saved_for(count: int) -> str:
     if not count:
-        return "No session lacked these times, so nothing was changed."
-    return f"The times of {count} session{'' if count == 1 else 's'} are saved."
+        return "No viewing lacked these times, so nothing was changed."
+    return f"The times of {count} viewing{'' if count == 1 else 's'} are saved."

@@ -15,9 +15,9 @@ def check_complete(session: Session) -> list[Recording]:
     """The recordings to use. A further recording that cannot be read is left aside."""
     recordings = list(session.recordings.all())
     if not recordings and not session.expects_recording:
-        raise InputError("This viewer wore no sensor, so the session has no recording.")
+        raise InputError("This viewer wore no sensor, so the viewing has no recording.")
     if not recordings:
-        raise IncompleteError("This session has no recording yet.")
+        raise IncompleteError("This viewing has no recording yet.")
     main = recordings[0]
     if main.status == Recording.Status.FAILED:
         raise InputError(main.error)

@@ -119,7 +119,7 @@ def _named(sessions: Sequence[Session], entry: Entry) -> tuple[Session, Recordin
         return session, None if recording == session.recordings.all()[0] else recording
     if len(coded) != 1:
         names = " or ".join(filter(None, [entry.code, entry.file]))
-        raise InputError(f"no session is of {names}." if names else "it names nobody.")
+        raise InputError(f"no viewing belongs to {names}." if names else "it names nobody.")
     if entry.file and (others := ", ".join(map(str, coded[0].recordings.all()))):
         raise InputError(f"its times are for {entry.file}, but {entry.code} has {others}.")
     return coded[0], None
@@ -153,7 +153,7 @@ def _place_further(session: Session, recording: Recording, times: dict[str, Any]
         return
     session.refresh_from_db(fields=["video_start_s"])
     if start_s is None or session.video_start_s is None:
-        raise InputError("give its spans in the row of the session's first recording.")
+        raise InputError("give its spans in the row of the viewing's first recording.")
     by_s = session.video_start_s - start_s
     moved = {name: [[a + by_s, b + by_s] for a, b in pairs] for name, pairs in spans.items()}
     services.update_times(session, **moved)
@@ -171,7 +171,7 @@ def _describe(participant: Participant, entry: Entry) -> list[str]:
     ):
         raise InputError(
             f"the times are saved, but {entry.file} is {participant}'s here, not {code}'s. "
-            "To change that, delete the session, and drop the file together with the table."
+            "To change that, delete the viewing, and drop the file together with the table."
         )
     attributes, problems = merge_attributes(code, participant.attributes, entry.attributes)
     update_participant(participant, code=code, attributes=attributes)

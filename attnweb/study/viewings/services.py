@@ -23,9 +23,9 @@ STARTS = {"video_start_marker": "", "video_started_at": None, "video_start_s": N
 def create_session(*, participant: Participant, video: Video, **times: Any) -> Session:
     video.study.lock()
     if participant.study_id != video.study_id:
-        raise InputError("The participant and the video belong to different studies.")
+        raise InputError("The viewer and the video belong to different studies.")
     if participant.sessions.filter(video=video).exists():
-        raise InputError(f"{participant} already has a session for {video}.")
+        raise InputError(f"{participant} already has a viewing for {video}.")
     session = Session(participant=participant, video=video)
     _set_times(session, times)
     return session
@@ -38,7 +38,7 @@ def update_times(session: Session, **times: Any) -> Session:
     session.refresh_from_db()
     changed = {name: value for name, value in times.items() if getattr(session, name) != value}
     if changed.get("expects_recording") is False and session.recordings.exists():
-        raise InputError("This session has a recording. Delete that first, if it is not theirs.")
+        raise InputError("This viewing has a recording. Delete that first, if it is not theirs.")
     if changed:
         _set_times(session, changed)
     return session
@@ -127,7 +127,7 @@ def move_logged(session: Session, *, video_start_s: float) -> None:
     session.video.study.lock()
     session.refresh_from_db()
     if not (plays := session.logged_plays):
-        raise InputError("This session has no logged playback to move.")
+        raise InputError("This viewing has no logged playback to move.")
     by_s = video_start_s - plays[0].offset_s
     low, high = (state and state.shifted(by_s) for state in (session.low, session.high))
     if any(state.start_s < 0 for state in (low, high) if state):

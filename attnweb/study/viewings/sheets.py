@@ -15,6 +15,7 @@ from analysis.recordings.placing import CALIBRATION
 from analysis.recordings.spans import SPANS
 from analysis.recordings.timeline import blocks_of
 from analysis.tables import Row, parse_seconds, read_table
+from analysis.tables.headers import ALIASES
 from analysis.tables.rows import column_key
 from analysis.tables.values import decimal_marks, refuse_thousands
 from attnweb.study.videos.models import Video
@@ -71,7 +72,7 @@ def read_sheet(path: Path, video: Video, problems: list[str]) -> list[Entry]:
 def read_pasted(text: str, video: Video, problems: list[str]) -> list[Entry]:
     lines = text.splitlines()
     top = {column_key(cell) for line in lines[:5] for cell in re.split(r'[\t,;|"]', line)}
-    headed = top & {*NAMING, *TIMES}
+    headed = top & {*NAMING, *TIMES, *ALIASES.values()}
     rows = _rows(text.encode(), PASTED, problems) if headed else _bare_rows(lines, problems)
     return _entries(rows, PASTED, video, problems)
 
@@ -84,7 +85,7 @@ def _table_name(path: Path) -> str:
 
 def _bytes_of(path: Path) -> bytes:
     if path.stat().st_size > MAX_TABLE_BYTES // 10:
-        raise InputError(f"{path.name} is too large for a table of sessions.")
+        raise InputError(f"{path.name} is too large for a table of viewings.")
     return path.read_bytes()
 
 

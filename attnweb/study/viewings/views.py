@@ -89,7 +89,7 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
     session = access.fetch(request, Session, pk, Role.RESEARCHER)
     if request.method == "POST":
         services.delete_session(session)
-        messages.success(request, "The session is deleted. The curves are being recomputed.")
+        messages.success(request, "The viewing is deleted. The curves are being recomputed.")
         return redirect("viewings:list", session.video_id)
     loses = "its recordings and trace, and all that the viewer did and answered"
     context = {"study": session.video.study, "target": session, "loses": loses}

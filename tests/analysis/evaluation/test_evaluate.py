@@ -128,7 +128,7 @@ def test_participants_with_one_label_each_are_pooled_with_a_warning():
         ((), "participants", "no labelled segments"),
         (SEGMENTS[:1], "participants", "only low"),
         (SEGMENTS, "videos", "two videos"),
-        (SEGMENTS, "sessions", "two labelled sessions"),
+        (SEGMENTS, "sessions", "two labelled viewings"),
         (SEGMENTS, "epochs", "no scheme"),
     ],
 )

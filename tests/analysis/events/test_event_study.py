@@ -117,7 +117,7 @@ def test_halved_alpha_is_a_quarter_of_the_power(blocks):
     assert [row["change_percent"] for row in people] == approx([-75] * 4, abs=2)
     assert [row["rest_power"] for row in people] == approx([200] * 4, rel=0.05)
     assert all(row["significant"] for row in people)
-    assert "lower for 4 of 4 people" in wording.power_answers(blocks, "O1", "alpha")[0]
+    assert "lower for 4 of 4 viewers" in wording.power_answers(blocks, "O1", "alpha")[0]
 
 
 def test_the_fall_starts_at_the_onset_and_at_its_frequency(blocks):

@@ -72,7 +72,7 @@ def test_features_of_another_method_are_refused():
 
 @pytest.mark.parametrize("method", [DEFAULT, GF], ids=lambda each: each.name)
 def test_a_study_with_nothing_to_learn_cannot_be_frozen(method):
-    with pytest.raises(InputError, match="nothing to freeze"):
+    with pytest.raises(InputError, match="nothing to save"):
         freeze([viewer(1, method, low=None, high=None, segments=())], method)
 
 

@@ -1,13 +1,16 @@
 from typing import Any
 
 from django import template
+from django.template.defaultfilters import stringfilter
 
+from analysis.evaluation.wording import in_todays_words, p_text
 from attnweb.research.bench import pages, values, wording
 
 register = template.Library()
 register.filter("written", values.written)
 register.filter("subject", wording.subject_of)
 register.filter("tiles", pages.tiles)
+register.filter("reworded", stringfilter(in_todays_words))
 
 
 @register.filter
@@ -23,9 +26,7 @@ def signed(value: float | None) -> str:
 
 @register.filter
 def p_value(value: float | None) -> str:
-    if value is None:
-        return "untested"
-    return "p < 0.001" if value < 0.001 else f"p = {value:.2g}"
+    return "untested" if value is None else p_text(value)
 
 
 @register.filter

@@ -52,7 +52,7 @@ export function people({ title, mean, chance, codes, values }) {
   const shapes = [levelShape(mean, "Mean", { color: COLOURS.ink, width: 1, dash: "dash" })];
   if (chance) shapes.push(levelShape(chance, "Chance", GUIDE));
   const yaxis = { ...SHARE_AXIS, range: [0, 1.04], title: { text: title } };
-  return { traces: [{ ...dots, hovertemplate: "%{text}: %{y:.3f}<extra></extra>" }], layout: { xaxis: namedAxis(codes, "Participant"), yaxis, shapes, showlegend: true } };
+  return { traces: [{ ...dots, hovertemplate: "%{text}: %{y:.3f}<extra></extra>" }], layout: { xaxis: namedAxis(codes, "Viewer"), yaxis, shapes, showlegend: true } };
 }
 
 /**

@@ -3,8 +3,10 @@ import re
 import shutil
 
 import pytest
+from django.utils.html import escape
 
 from analysis.evaluation.schemes import SCHEMES
+from analysis.evaluation.wording import in_todays_words
 from analysis.methods.presets import PRESETS
 from attnweb.cli import main
 from attnweb.research.bench.wording import verdict
@@ -36,7 +38,12 @@ def test_the_command_the_api_and_the_pages_agree(labelled, owner, study_folder, 
         shown = dict(re.findall(r'data-figure="(\w+)">([\d.]+)<', page))
         names = ("auc", "balanced_accuracy", "span_accuracy", "chance")
         assert shown == {name: f"{printed[name]:.3f}" for name in names}
-        assert page.count(f'<span class="badge">{printed["scheme_title"]}</span>') == 7
+        badge = f'<span class="badge">{in_todays_words(printed["scheme_title"])}</span>'
+        sections = page.split("<section")[1:-1]
+        assert len(sections) == 5 and all(badge in section for section in sections)
+        assert escape(verdict(printed)) in page
+        assert main(["evaluate", str(folder), *options[:-2]]) == 0
+        assert f"Verdict: {verdict(printed)}" in capsys.readouterr().out
 
 
 def test_the_overview_leads_with_the_studys_own_method(labelled, researcher):
@@ -84,7 +91,7 @@ def test_every_preset_and_scheme_gives_a_page_or_says_what_it_needs(labelled, ow
         )
 
     assert refusals.keys() == {"ecg", "ecg-forest", "videos", "sessions"}
-    assert "No session is usable with ecg" in refusals["ecg"]
+    assert "No viewing is usable with ecg" in refusals["ecg"]
     assert "at least two videos" in refusals["videos"]
 
 
@@ -127,7 +134,7 @@ def test_changed_data_outdates_a_run_and_repeating_keeps_it(labelled, owner):
     assert owner.api.get(url).json() == before | {"outdated": True}
     report = owner.api.get(f"/api/v1/evaluations/{again['id']}/").json()["report"]
     assert report["n_participants"] == 3
-    assert report["notes"][0].startswith("1 of 4 sessions are left out")
+    assert report["notes"][0].startswith("1 of 4 viewings are left out")
 
 
 def test_two_runs_are_compared_participant_by_participant(labelled, owner):

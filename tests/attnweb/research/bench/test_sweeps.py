@@ -103,7 +103,7 @@ def test_one_click_adopts_the_winner_and_earlier_curves_stay(
 
     _, again = finish(researcher, "evaluations", labelled)
     bench, nested = f"/studies/{labelled.pk}/bench/", sweep["report"]["nested"]
-    assert "chosen on the same people" in researcher.web.get(f"{bench}{again['id']}/").text
+    assert "chosen on the same viewers" in researcher.web.get(f"{bench}{again['id']}/").text
     assert f'data-figure="auc">{nested["auc"]:.3f}<' in researcher.web.get(bench).text
 
 

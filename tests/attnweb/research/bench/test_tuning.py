@@ -113,4 +113,4 @@ def test_thresholds_come_in_date_order_and_name_what_was_skipped(study, scored, 
     report = study.bench_runs.get().report
     assert [each["participant"] for each in report["recordings"]] == ["p2", "p3", "p1"]
     assert [each["participant"] for each in report["skipped"]] == ["p4"]
-    assert "1 session could not be used" in owner.web.get(address).text
+    assert "1 viewing could not be used" in owner.web.get(address).text

@@ -113,7 +113,7 @@ def test_only_researchers_get_in(owner, researcher, designer, outsider, study, l
         ({"sources": ["between"]}, "where the events come from"),
         ({"settings": {"trial_s": 0.2}}, "at least 0.5 s"),
         ({"settings": {"correction": "none"}}, "not a valid choice"),
-        ({"group_by": "age"}, "No participant has the attribute"),
+        ({"group_by": "age"}, "No viewer has the attribute"),
     ],
 )
 def test_bad_requests_name_their_cause(owner, study, body, cause):
@@ -175,7 +175,10 @@ def test_markers_need_no_place_in_a_video(owner, study, video, tmp_path):
     summary = owner.api.get(f"{url}summary/").json()
     assert summary["about"]["timing_warning"] == ""
     assert "more positive than “1”" in summary["answers"][0]
-    assert "Does it repeat?" in owner.web.get(EventAnalysis.objects.get().get_absolute_url()).text
+    assert (
+        "Whether each response repeats"
+        in owner.web.get(EventAnalysis.objects.get().get_absolute_url()).text
+    )
 
 
 def holds(media, text):

@@ -104,7 +104,7 @@ def test_a_downloaded_model_scores_alike_after_upload(model, other, owner):
 
     uploaded = curve(owner, other)
     assert (uploaded["result"] != direct["result"], uploaded["mean"]) == (True, direct["mean"])
-    assert "The frozen model “copy” scores it" in owner.web.get(page).text
+    assert "The saved model “copy”" in owner.web.get(page).text
     assert "holds the features of its training seconds" in owner.web.get(page).text
 
 

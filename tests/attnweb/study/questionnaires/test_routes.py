@@ -107,7 +107,7 @@ def test_the_api_refuses_bad_input(owner, video, survey, viewer):
 def test_typing_in_never_overwrites_but_correcting_does(video, survey, researcher):
     url, slept = f"/questionnaires/{survey.pk}/type-in/1/", f"questionnaire{survey.pk}-slept"
     paper = {"participant": "p1", "video": video.pk, slept: "7"}
-    assert "no participant “p1”" in researcher.web.post(url, paper).text
+    assert "no viewer “p1”" in researcher.web.post(url, paper).text
     assert researcher.web.post(url, paper | {"add_participants": "on"}).status_code == 302
     assert "already has answers" in researcher.web.post(url, paper | {slept: "8"}).text
     saved = Submission.objects.get()

@@ -62,7 +62,7 @@ def test_names_every_wrong_line_and_imports_nothing(survey, viewer, answer):
         'p1,,,,"1,200"': "two ways",
         "p1,,9,Yes,": "no version “9”",
         "p1,Other,,Yes,": "not one of this questionnaire's videos",
-        "p9,,,Yes,": "no participant “p9”",
+        "p9,,,Yes,": "no viewer “p9”",
         ",,,Yes,": "code is missing",
         "p1,,,Yes,7,5": "more cells",
         "online,,,Yes,": "answered online",

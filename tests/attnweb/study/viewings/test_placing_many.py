@@ -44,19 +44,20 @@ def place(owner, video):
         "P2;41;0-20;20-40\nP1;40,5;;",
         "p2.edf 41 0-20 20-40\n\np1.edf 40.5",
         f"p2,p2.edf,{files.VIDEO},41,0,20,20,40\np1,p1.edf,{files.VIDEO},40.5,,,,",
+        "Viewer,video_start_s,low_spans,high_spans\np2,41,0-20,20-40\np1,40.5,,",
         "Recording\tHigh spans\tLow spans\tVideo start (s)\n"
         "raw/p2.edf\t20-40\t0-20\t41\np1\t\t\t40.5",
     ],
 )
 def test_pasted_rows_go_by_their_names(two, place, rows):
-    assert "The times of 2 sessions are saved" in place(rows)
+    assert "The times of 2 viewings are saved" in place(rows)
     assert times() == {"p1": (40.5, [], []), "p2": (41, [[0, 20]], [[20, 40]])}
 
 
 def test_bad_rows_are_named_and_kept_in_the_box_and_stop_no_other(two, place):
     page = place("p9,40\np1,soon\np2,41\np2,42\np1,1,2")
 
-    assert "line 1: no session is of p9" in page
+    assert "line 1: no viewing belongs to p9" in page
     assert "line 2: video_start_s: “soon” is not a time" in page
     assert "line 4: p2 has a row above" in page
     assert "line 5: give a code" in page
@@ -135,7 +136,7 @@ def test_a_table_of_sessions_is_no_recording_in_the_api_either(owner, video, tmp
     with (tmp_path / "sessions.csv").open("rb") as file:
         answer = owner.api.post("/api/v1/sessions/", {"video": video.pk, "file": file}, "multipart")
 
-    assert "lists sessions" in answer.json()["detail"]
+    assert "lists viewings" in answer.json()["detail"]
     assert not video.study.participants.exists()
 
 
