@@ -20,7 +20,7 @@ def attributes_by_participant(
             own[key] = value
     return found, [
         f"The rows of {next(iter(codes))}{f' and {len(codes) - 1} more' * (len(codes) > 1)} differ "
-        f"in “{key}”. It is an attribute of the participant, so only the last row's value is kept."
+        f"in “{key}”. It is an attribute of the viewer, so only the last row's value is kept."
         for key, codes in varying.items()
     ]
 

@@ -42,7 +42,7 @@ def read_extras(
     if problems is not None:
         problems += [
             f"sessions.csv: {session.participant} has no recording for {session.video}, and "
-            "nothing was logged. The session is kept. If there is a recording, name it in that row."
+            "nothing was logged. The viewing is kept. If there is a recording, name it in that row."
             for session, extended in zip(sessions, found, strict=True)
             if not (extended or session.recordings)
         ]

@@ -12,6 +12,7 @@ from analysis.audience.findings import is_preview
 from analysis.audience.report import render_report
 from analysis.audience.summary import VideoSummary, storyboard_seconds, summarise_video
 from analysis.audience.wording import curve_notes
+from analysis.folder.content import MeasuredOf, with_observed
 from analysis.folder.lanes import OwnSeries, VideoLanes
 from analysis.folder.scoring import FolderScores
 from analysis.folder.study import FolderVideo, StudyFolder
@@ -23,13 +24,17 @@ FramesOf = Callable[[FolderVideo, set[int]], Mapping[int, bytes]]
 
 
 def summarise_folder(
-    folder: StudyFolder, scored: FolderScores, frames_of: FramesOf
+    folder: StudyFolder,
+    scored: FolderScores,
+    frames_of: FramesOf,
+    measured_of: MeasuredOf | None = None,
 ) -> Iterator[tuple[Audience, VideoSummary]]:
     """Each video that has anything in any lane. The audience is its scored viewers, by code."""
     for video in folder.videos:
         if _viewers_of(video, scored) or scored.lanes.get(video.name):
             audience, summary = _by_score(video, scored)
             summary = _with_lanes(folder, video, scored, summary)
+            summary = with_observed(summary, video, measured_of, scored.problems)
             frames = frames_of(video, storyboard_seconds(summary.listed))
             yield audience, replace(summary, frames=frames)
 

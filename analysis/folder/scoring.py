@@ -125,16 +125,16 @@ def _in_short(unscored: list[str]) -> list[str]:
     """A study of heart straps would otherwise get the same line for every file."""
     if len(unscored) <= MOST_NAMED:
         return unscored
-    return [f"{len(unscored)} sessions have lanes but no score. The first is {unscored[0]}"]
+    return [f"{len(unscored)} viewings have lanes but no score. The first is {unscored[0]}"]
 
 
 def nothing_usable(folder: StudyFolder, problems: Sequence[str]) -> InputError:
     """Names the first problem, and the first with a recording, which a table's slip may hide."""
     later = [problem for problem in problems if problem not in folder.problems]
     causes = list(dict.fromkeys([*problems[:1], *later[:1]]))
-    cause = " Also, ".join(causes) or "sessions.csv lists no session."
+    cause = " Also, ".join(causes) or "sessions.csv lists no viewing."
     more = f" ({n} more problems follow it.)" if (n := len(problems) - len(causes)) else ""
-    return InputError(f"No session of {folder.name} can be scored. {cause}{more}")
+    return InputError(f"No viewing of {folder.name} can be scored. {cause}{more}")
 
 
 def _named(session: FolderSession) -> str:

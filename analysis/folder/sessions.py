@@ -131,15 +131,15 @@ def _recording(
 
 def _combine(session: FolderSession, addition: FolderSession) -> FolderSession:
     if not addition.recordings:
-        raise InputError("recording is empty, and this participant and video are already listed.")
+        raise InputError("recording is empty, and this viewer and video are already listed.")
     if not session.recordings:
         return replace(addition, attributes=addition.attributes | session.attributes)
     (added,) = addition.recordings
     if any(added.files[0] == recording.files[0] for recording in session.recordings):
-        raise InputError(f"{added.files[0].name} is already listed for this participant and video.")
+        raise InputError(f"{added.files[0].name} is already listed for this viewer and video.")
     shift_s = session.recordings[0].video_start_s - added.video_start_s
     if math.isnan(shift_s) and (addition.low or addition.high):
-        raise InputError("give its spans in the row of the session's first recording.")
+        raise InputError("give its spans in the row of the viewing's first recording.")
     low, high = (each and each.shifted(shift_s) for each in (addition.low, addition.high))
     return replace(
         session,

@@ -11,7 +11,7 @@ from analysis.audience.content.measured import Measured
 from analysis.audience.content.stretches import Stretch, stretches_of, unusually_long, usual_s
 
 LEAST_STILL_S = 15
-SMALL_CHANGE = 0.015  # of the picture: a cursor or a clock
+SMALL_CHANGE = 0.02  # of the picture: a cursor or a clock
 CLEAR_GAP = 2.5
 NEW_SCENE = 0.5
 
@@ -32,11 +32,11 @@ def still_stretches(change: Floats, allowed: float = 0) -> list[Stretch]:
 
 
 def unusual_stills(measured: Measured) -> list[Still]:
-    """A nearly still stretch replaces the wholly still ones in it, unless one is most of it."""
+    """A nearly still stretch replaces the wholly still ones in it."""
     kept: list[Still] = []
     for still in _at_each_allowance(measured):
         within = [each for each in kept if each.stretch.shared_s(still.stretch)]
-        if all(each.stretch.length_s < 0.75 * still.stretch.length_s for each in within):
+        if all(each.stretch.length_s < still.stretch.length_s - 1 for each in within):
             kept = [*(each for each in kept if each not in within), still]
     return kept
 
@@ -47,7 +47,7 @@ def _at_each_allowance(measured: Measured) -> Iterator[Still]:
             stretches = still_stretches(change, allowed)
             for each in unusually_long(stretches, len(change), least_s=LEAST_STILL_S):
                 if _is_clear(change, each, allowed):
-                    nearly = bool(np.mean(_inside(measured.change, each) > 0) > 0.05)
+                    nearly = bool(_inside(measured.change, each).any())
                     yield Still(each, usual_s(stretches, each, len(change)) or 0, nearly)
 
 

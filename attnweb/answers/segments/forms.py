@@ -9,12 +9,12 @@ class SegmentForm(forms.Form):
     name = forms.CharField(
         max_length=200,
         required=False,
-        help_text="Use the same names in two versions to compare them.",
+        help_text="Use the same names in two cuts to compare them.",
     )
     label = forms.CharField(
         max_length=80,
         required=False,
         widget=forms.TextInput(attrs={"list": "labels"}),
-        help_text="Optional. “low” or “high” teaches the scoring that this part is dull or "
+        help_text="Optional. “low” or “high” teaches the scoring that this segment is dull or "
         "engaging, and changes the curves. Use them only where you are sure.",
     )

@@ -12,6 +12,7 @@ from attnweb import __version__
 from attnweb.cli.reading import add_read_options, read_options
 
 if TYPE_CHECKING:
+    from analysis.audience.content.measured import Measured
     from analysis.folder.study import FolderVideo
 
 
@@ -40,7 +41,7 @@ def run(args: argparse.Namespace) -> None:
         with _writing(args.out):  # Before the slow part, so that a wrong path fails at once.
             args.out.mkdir(parents=True, exist_ok=True)
         scored = score_folder(folder, method, channels, read_options(args), duration_of)
-        results = list(summarise_folder(folder, scored, _frames_of))
+        results = list(summarise_folder(folder, scored, _frames_of, _measured_of))
     used = sorted({name for viewer in scored.viewers for name in viewer.features.channels})
     provenance = {
         "Method": f"{method.name}. {method.summary}",
@@ -76,6 +77,14 @@ def _frames_of(video: "FolderVideo", seconds: set[int]) -> dict[int, bytes]:
     from attnweb.study.videos.pictures import cut_frames
 
     return cut_frames(video.file, seconds) if video.file else {}
+
+
+def _measured_of(video: "FolderVideo") -> "Measured | None":
+    from attnweb.study.videos.measuring import measure
+
+    if video.file is None:
+        return None
+    return measure(video.file, name=video.file.name, duration_s=video.duration_s or 0)
 
 
 @contextmanager

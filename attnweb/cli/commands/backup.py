@@ -18,4 +18,4 @@ def run(args: argparse.Namespace) -> None:
     missing = write_backup(args.file)
     if missing:
         sys.exit(f"attnweb: {args.file} lacks files that storage has lost: {', '.join(missing)}")
-    print(f"The backup is {args.file}. It holds participants' data, so keep it safe.")
+    print(f"The backup is {args.file}. It holds viewers' data, so keep it safe.")

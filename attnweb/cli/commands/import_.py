@@ -33,4 +33,4 @@ def run(args: argparse.Namespace) -> None:
     for problem in loaded.problems:
         print(f"attnweb: {problem}", file=sys.stderr)
     count = Session.objects.filter(video__study=loaded.study).count()
-    print(f"Study {loaded.study_id}, {loaded.study}: {count} sessions are queued for a worker.")
+    print(f"Study {loaded.study_id}, {loaded.study}: {count} viewings are queued for a worker.")

@@ -65,7 +65,7 @@ def _arguments(path: Path, end_s: float, has_sound: bool) -> list[str]:
     return [
         # A recorded window may be resized, which would otherwise start the filters' clock again.
         *["-reinit_filter:v", "0", *input_from(path)],
-        *["-map", "0:V:0", "-vf", ",".join(filters), "-pix_fmt", "gbrp", "-f", "rawvideo", "-"],
+        *["-map", "0:V:0", "-vf", ",".join(filters), "-pix_fmt", "yuv444p", "-f", "rawvideo", "-"],
         *(sound if has_sound else []),
     ]
 
