@@ -52,7 +52,7 @@ def test_a_dip_leads_to_a_new_cut_that_is_compared_with_the_old(page, api, tmp_p
     for video in (old, new["id"]):
         page.goto(f"/videos/{video}/compare/")
         expect(page.locator("#answer")).to_contain_text("new cut held attention better in “Dip at")
-    row = page.locator(".differences > li", has_text="Scene at 0:24")
+    row = page.locator(".differences > li", has_text="Dip at")
     expect(row.locator(".badge")).to_have_text("Better")
     expect(row.locator(".because")).to_contain_text("Here: +")
     expect(page.locator(".side .chart[data-drawn]")).to_have_count(2)
@@ -61,12 +61,12 @@ def test_a_dip_leads_to_a_new_cut_that_is_compared_with_the_old(page, api, tmp_p
     row.get_by_role("button", name="Play").click()
     page.wait_for_function("() => [...document.querySelectorAll('video')].every((v) => !v.paused)")
     (old_s, old_muted), (new_s, new_muted) = page.evaluate(PLAYERS)
-    assert 24 <= old_s < 41 and 14 <= new_s < 31 and (old_muted, new_muted) == (True, False)
+    assert 22 <= old_s < 42 and 12 <= new_s < 32 and (old_muted, new_muted) == (True, False)
     page.get_by_role("button", name="Sound from the old cut").click()
     assert [muted for _, muted in page.evaluate(PLAYERS)] == [False, True]
     page.locator(".side.old .chart").press("Space")
     page.locator(".side.old .chart").press("Home")
     (old_s, _), (new_s, _) = page.evaluate(PLAYERS)
-    assert old_s == 0 and new_s >= 14
+    assert old_s == 0 and new_s >= 12
     page.get_by_text("Numbers and caveats").click()
     expect(page.locator("#chart .legendtext")).to_have_text(["Lesson", "Lesson (cut 2)"])

@@ -22,7 +22,7 @@ RELATED_SHARE = 0.35
 
 @dataclass(frozen=True, eq=False)
 class Cut:
-    """`pictures` has `PER_STEP` grey pictures for each step, if the video has a file."""
+    """`pictures` has `PER_STEP` pictures for each step, if the video has a file."""
 
     duration_s: float
     pictures: looks.Pictures | None = None
@@ -71,7 +71,7 @@ def _seen(old: Cut, new: Cut, shape: tuple[int, int]) -> tuple[Floats, Ints]:
         return np.full(shape, -0.3), np.arange(shape[1])
     framings = [(old.pictures, new.pictures)]
     bare = looks.without_bars(old.pictures), looks.without_bars(new.pictures)
-    framings += [bare] * (bare[0].shape != bare[1].shape)
+    framings += [bare] * (bare[0].greys.shape != bare[1].greys.shape)
     sketches = [(looks.sketch(ours), looks.sketch(theirs)) for ours, theirs in framings]
     seen = max((looks.likeness(*pair) for pair in sketches), key=lambda e: e.max(axis=1).sum())
     # A bad match counts for little, so that a title laid over a few seconds does not end a run.

@@ -1,11 +1,11 @@
 """How alike two cuts' pictures are, step by step."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 from numpy.typing import NDArray
 
 from analysis.arrays import Floats, Ints
-
-Pictures = NDArray[np.uint8]
 
 # An edit shifts the frames by any part of a step, so each step has several pictures.
 PER_STEP = 4
@@ -15,29 +15,47 @@ SKETCH = (64, 36)
 NOISE, FARTHEST = 0.012, 0.2
 STILL = 0.004
 FLAT_GREYS, BAR_GREY = 0.5, 24
+SAME_COLOUR = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Pictures:
+    """`greys` has shape (n, height, width), and `colours` (n, 3): Y, U and V at their middles."""
+
+    greys: NDArray[np.uint8]
+    colours: NDArray[np.uint8]
 
 
 def sketch(pictures: Pictures) -> Floats:
     """Unit vectors of fine detail, which outlast a change of size, brightness or codec.
 
-    `pictures` is grey, of shape (n, height, width). A blank picture gives zeros.
+    A plain picture has only its colour to go by, and a black one gives zeros.
     """
     from PIL import Image
     from scipy.ndimage import gaussian_filter
 
-    small = [Image.fromarray(each).resize(SKETCH, Image.Resampling.BILINEAR) for each in pictures]
+    small = [Image.fromarray(e).resize(SKETCH, Image.Resampling.BILINEAR) for e in pictures.greys]
     greys = np.array(small, dtype=np.float32)
     detail = gaussian_filter(greys, (0, 0.6, 0.6)) - gaussian_filter(greys, (0, 2, 2))
     rows = detail[:, 1:-1, 1:-1].reshape(len(greys), -1)
-    sizes = np.linalg.norm(rows, axis=1, keepdims=True)
-    return rows / np.where(sizes > FLAT_GREYS * np.sqrt(rows.shape[1]), sizes, np.inf)
+    plain = np.sqrt(np.mean(rows**2, axis=1)) < FLAT_GREYS
+    rows[plain] = _colour_pattern(pictures.colours[plain], rows.shape[1])
+    return rows / np.maximum(np.linalg.norm(rows, axis=1, keepdims=True), 1e-6)
+
+
+def _colour_pattern(colours: NDArray[np.uint8], length: int) -> Floats:
+    """Random Fourier features, which correlate as far as their colours are near."""
+    rng = np.random.default_rng(0)
+    waves, phases = rng.normal(0, 1 / SAME_COLOUR, (3, length)), rng.uniform(0, 2 * np.pi, length)
+    return np.cos(colours @ waves + phases) * (colours[:, :1] >= BAR_GREY)
 
 
 def without_bars(pictures: Pictures) -> Pictures:
     """Without the black bars that fit a picture into another shape."""
-    lit = pictures.max(axis=0)
+    lit = pictures.greys.max(axis=0)
     top, left = (_bar(np.median(lit, axis=axis)) for axis in (1, 0))
-    return pictures[:, top : lit.shape[0] - top, left : lit.shape[1] - left]
+    height, width = lit.shape
+    return replace(pictures, greys=pictures.greys[:, top : height - top, left : width - left])
 
 
 def _bar(greys: Floats) -> int:

@@ -16,7 +16,20 @@ from attnweb.study.videos.models import Video
 MOST_SCENES = 10
 
 
-def dips(video: Video, user: Any) -> list[Segment]:
+def dips_and_scenes(video: Video, user: Any) -> list[Segment]:
+    """A scene that is mostly one dip would only say the same again."""
+    dips = _dips(video, user)
+    return dips + [
+        scene for scene in _scenes(video) if all(_share(dip, scene) < 0.7 for dip in dips)
+    ]
+
+
+def _share(dip: Segment, scene: Segment) -> float:
+    overlap_s = min(dip.end_s, scene.end_s) - max(dip.start_s, scene.start_s)
+    return overlap_s / (scene.end_s - scene.start_s)
+
+
+def _dips(video: Video, user: Any) -> list[Segment]:
     """Where any lane says that the video lost people."""
     selection = select(video, user=user)
     moments = weighed_of(selection)[0].listed if selection and selection.has_answer else []
@@ -24,11 +37,12 @@ def dips(video: Video, user: Any) -> list[Segment]:
     return [Segment(each.start_s, each.end_s, f"Dip at {clock(each.start_s)}") for each in losses]
 
 
-def scenes(video: Video) -> list[Segment]:
+def _scenes(video: Video) -> list[Segment]:
     """The shortest are joined, since each further segment makes every test stricter."""
     if not (cuts_s := scene_cuts_s(video)):
         return []
-    edges_s = [0.0, *cuts_s, video.known_duration_s()]
+    end_s = video.known_duration_s()
+    edges_s = [0.0, *(cut_s for cut_s in cuts_s if cut_s < end_s), end_s]
     while len(edges_s) > MOST_SCENES + 1:
         del edges_s[1 + int(np.argmin(np.subtract(edges_s[2:], edges_s[:-2])))]
     return [

@@ -55,7 +55,7 @@ def propose(video: Video, *, user: Any) -> Proposal:
     alignment = alignment_of(old, video)
     status = READY if alignment else WORKING if request_alignment(old, video) else FAILED
     drawn = [each.span for each in _named(old)]
-    spans = drawn or [*landmarks.dips(old, user), *landmarks.scenes(old)]
+    spans = drawn or landmarks.dips_and_scenes(old, user)
     namesakes = _namesakes(video, [span.name for span in spans])
     matches = [
         _placed(Match(span.name, span.start_s, span.end_s, saved=saved), alignment, video)

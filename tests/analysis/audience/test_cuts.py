@@ -6,8 +6,9 @@ import pytest
 from analysis.audience.captions import Cue
 from analysis.audience.cuts.aligning import Cut, align
 from analysis.audience.cuts.spans import Found, find_span
+from attnweb.answers.comparisons.thumbnails import thumbnails
 from benchmarks.cuts import cut_of
-from tests.support import lessons
+from tests.support import films, lessons
 
 pytestmark = pytest.mark.slow
 
@@ -53,6 +54,19 @@ def test_a_shared_opening_does_not_make_a_match_of_the_segment_that_holds_it():
     alignment = align(silent(old), silent([old[0], *short_lesson("slides", 1)[1:]]))
     assert not alignment.related
     assert find_span(alignment, 0, 25) is None
+
+
+def test_plain_pictures_are_told_apart_by_colour_even_if_they_are_equally_bright(tmp_path):
+    def cut(*colours):
+        sources = "".join(f"color={each}:s=64x36:r=5:d=6[{each}];" for each in colours)
+        joined = f"{sources}[{']['.join(colours)}]concat=n={len(colours)}"
+        films.ffmpeg("-filter_complex", joined, *films.H264, path := tmp_path / "plain.mp4")
+        duration_s = 6 * len(colours)
+        return Cut(duration_s, thumbnails(path, name="", duration_s=duration_s, step_s=1))
+
+    alignment = align(cut("red", "white", "green"), cut("green", "white"))
+    assert find_span(alignment, 12, 18) == Found(0, 6, "same")
+    assert find_span(alignment, 0, 6) is None
 
 
 def test_one_picture_throughout_places_nothing():

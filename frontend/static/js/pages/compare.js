@@ -29,9 +29,10 @@ function drawSide(side) {
   const chart = new TimeChart(side.querySelector(".chart"), players.get(key) ?? null, together ? undefined : 8);
   chart.element.ariaLabel = `${side.querySelector("h3 span")?.textContent ?? "Both groups"}: ${chart.element.ariaLabel}`;
   const clear = [...document.querySelectorAll(".differences > li")].filter((row) => row.dataset.tone);
-  const shapes = clear.map((row) => spanShape(...spanOf(row, key), `${TONES[row.dataset.tone]}22`));
+  const shapes = clear.map((row) => spanShape(...spanOf(row, key), `${key === "old" ? COLOURS.muted : TONES[row.dataset.tone]}22`));
   const traces = (together ? ["old", "new"] : [key]).flatMap((each) => tracesOf(each, together));
-  chart.draw(traces, Number(side.dataset.duration), { yaxis: { ...valueAxis(), visible: traces.length > 0 }, shapes, showlegend: together });
+  const annotations = traces.length ? [] : [{ text: "No curve yet", xref: "paper", yref: "paper", showarrow: false, font: { color: COLOURS.muted } }];
+  chart.draw(traces, Number(side.dataset.duration), { yaxis: { ...valueAxis(), visible: traces.length > 0 }, shapes, annotations, showlegend: together });
 }
 
 function drawDifference() {
@@ -52,7 +53,7 @@ function reach(...ensembles) {
 
 /** @returns {object} the score's axis, or a lane's, which is the same for both sides */
 function valueAxis() {
-  if (!axis) return { ...SCORE_AXIS, tickvals: [0, 0.5, 1], ticktext: ["0", "50", "100"] };
+  if (!axis) return { ...SCORE_AXIS, title: { ...SCORE_AXIS.title, font: { size: 12 } }, tickvals: [0, 0.5, 1], ticktext: ["0", "50", "100"] };
   const top = reach(curves.old, curves.new);
   const tickvals = style === "change" ? [-top, 0, top] : [0, top / 2, top];
   return { title: { text: axis, font: { size: 12 } }, range: [tickvals[0], 1.02 * top], tickvals, ticktext: tickvals.map((value) => Math.round(100 * value)), fixedrange: true };
