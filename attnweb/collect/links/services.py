@@ -10,8 +10,8 @@ from attnweb.collect.links.consents import set_consent
 from attnweb.collect.links.models import MOST_PROBES, SHORTEST_CLIP_S, Link, Protocol
 from attnweb.collect.links.recruiting import set_recruiting
 from attnweb.collect.links.wording import DEFAULT_CONSENT, HEADSET_CONSENT
-from attnweb.study.studies.models import Study
-from attnweb.study.studies.services import participant_for
+from attnweb.study.studies.models import Participant, Study
+from attnweb.study.studies.services import add_participant, participant_for
 from attnweb.study.videos.models import Video
 
 MOST_AT_ONCE = 500
@@ -65,14 +65,21 @@ def create_link(
     given = {name: value for name, value in collects.items() if value is not None}
     link = _collecting(study, **_chosen(study) | given)
     _ensure_consent(link)
-    participant = participant_for(study, code) if personal or code else None
-    if participant and participant.sessions.filter(video__in=videos).count() == len(set(videos)):
-        raise InputError(f"{participant} has already watched every video chosen.")
-    link.participant, link.expires_at = participant, expires_at
+    link.participant = _viewer(study, code, videos) if personal or code else None
+    link.expires_at = expires_at
     set_recruiting(link, id_parameter=id_parameter, completion_url=completion_url)
     link.save()
     link.videos.set(videos)
     return link
+
+
+def _viewer(study: Study, code: str, videos: Sequence[Video]) -> Participant:
+    if not code:
+        return add_participant(study=study)
+    participant = participant_for(study, code)
+    if participant.sessions.filter(video__in=videos).count() == len(set(videos)):
+        raise InputError(f"{participant} has already watched every video chosen.")
+    return participant
 
 
 def _chosen(study: Study) -> dict[str, Any]:
@@ -106,7 +113,15 @@ def create_personal_links(*, codes: Sequence[str], count: int, **fields: Any) ->
     codes = [*dict.fromkeys(codes), *[""] * count]
     if not 0 < len(codes) <= MOST_AT_ONCE:
         raise InputError(f"Give a number of links or some codes, for 1 to {MOST_AT_ONCE} people.")
-    return [create_link(personal=True, code=code, **fields) for code in codes]
+    first = create_link(personal=True, code=codes[0], **fields)
+    # The rest are copies, so that the study is not locked for 500 rounds of the same checks.
+    same = {name: getattr(first, name) for name in ("study", "expires_at", *NEWER_FIELDS)}
+    videos, pair = list(first.videos.all()), Link.videos.through
+    rest = Link.objects.bulk_create(
+        Link(participant=_viewer(first.study, code, videos), **same) for code in codes[1:]
+    )
+    pair.objects.bulk_create(pair(link=link, video=video) for link in rest for video in videos)
+    return [first, *rest]
 
 
 @transaction.atomic

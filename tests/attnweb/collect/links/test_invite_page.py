@@ -159,13 +159,15 @@ def test_many_links_cost_no_more_queries_and_can_be_found(owner, study, film, in
     invite()
     invite(kind="personal", count=2)
     few = get()[1]
-    invite(kind="personal", count=60)
+    invite(kind="personal", count=60, days=3)
 
     page, many = get()
 
     assert (many, len(page.context["rows"])) == (few, 20)
     assert page.context["hero"].link.participant is None
     (found,) = get("?code=p057")[0].context["rows"]
+    assert (found.videos, found.measures) == ([film], "no sensor, 5 thought probes")
+    assert study.links.exclude(expires_at=None).count() == 60
     assert "Invitation link for P057" in get(f"?link={found.link.pk}")[0].text
 
 
