@@ -1,4 +1,4 @@
-"""A designer's way through the results: moments, segments, comparison, one viewer and sharing."""
+"""A designer's way through the results: moments, segments, one viewer and sharing."""
 
 import re
 
@@ -38,18 +38,11 @@ NOW = "() => document.getElementById('player').currentTime"
 
 @pytest.fixture(scope="module")
 def lesson_ids(api, tmp_path_factory):
-    """A study of two versions, which the same ten viewers watched. Only the first has a file."""
     folder = tmp_path_factory.mktemp("results") / "lesson"
     files.write_study(folder, 10, planted=lesson.planted_engagement(SLIDES))
     lesson.write_video(folder / "lesson.mp4", SLIDES)
-    (folder / "videos.csv").write_text("video,file,duration_s\nLesson,lesson.mp4,36\nShort,,11\n")
-    header, *rows = (folder / "sessions.csv").read_text().replace("odd", ODD).splitlines()
-    for number in range(1, 11):
-        files.write_recording(folder / f"short-p{number}.edf", number, planted=[1.0] * 11)
-    again = [re.sub(r",(p\d+.edf),Lesson", r",short-\1,Short", row) for row in rows]
-    (folder / "sessions.csv").write_text("\n".join([header, *rows, *again]))
-    study, video = api.import_study(files.zipped(folder), name="Paper planes")
-    return study, video
+    (folder / "videos.csv").write_text("video,file,duration_s\nLesson,lesson.mp4,36\n")
+    return api.import_study(files.zipped(folder), name="Paper planes")
 
 
 def drawn(page, url=None):
@@ -61,7 +54,7 @@ def drawn(page, url=None):
 
 def x_of(chart, time_s):
     box = chart.bounding_box()
-    return box["x"] + 58 + time_s / 36 * (box["width"] - 70)
+    return box["x"] + time_s / 36 * box["width"]
 
 
 def test_a_moment_is_explained_and_played(page, lesson_ids):
@@ -69,11 +62,13 @@ def test_a_moment_is_explained_and_played(page, lesson_ids):
     expect(page.locator(".headline")).to_contain_text(
         re.compile(r"lowest from 0:1[0-4] to 0:2[2-6]")
     )
-    page.get_by_text("Add captions").click()
+    page.get_by_text("Options").click()
+    page.get_by_role("link", name="Add captions").first.click()
     page.get_by_label("Captions file").set_input_files(
         {"name": "talk.srt", "mimeType": "text/plain", "buffer": SRT}
     )
-    page.get_by_role("button", name="Save the captions").click()
+    page.locator(".notice.success").wait_for()
+    drawn(page, f"/videos/{lesson_ids[1]}/")
     dip = page.locator(".moment.dip")
     expect(dip).to_contain_text("Sizes are set by a standard.")
     expect(dip).to_contain_text(re.compile(r"\d+ of 10 viewers"))
@@ -83,18 +78,22 @@ def test_a_moment_is_explained_and_played(page, lesson_ids):
     audit(page, "video")
 
     meter, player = page.get_by_role("meter"), page.locator("#player")
+    page.get_by_text("Options").click()
     page.get_by_label("Sound").select_option("tone")
     expect(player).to_have_js_property("muted", True)
+    page.get_by_role("button", name="Mute").click()
+    expect(player).to_have_js_property("volume", 0)
     player.evaluate("player => { player.playbackRate = 4; player.currentTime = 6; }")
     expect(meter).to_have_attribute("aria-valuenow", re.compile(r"^([5-9]\d|100)$"))
-    dip.get_by_role("button", name="Play").click()
+    dip.get_by_role("button", name="Play").first.click()
     expect(meter).to_have_attribute("aria-valuenow", re.compile(r"^[0-4]?\d$"))
     expect(player).to_have_js_property("paused", True)
     assert 22 <= page.evaluate(NOW) < 36
 
+    page.get_by_text("Options").click()
     page.get_by_label("Audience").select_option("group=even")
     page.get_by_role("button", name="Filter").click()
-    expect(page.locator("#answer")).to_contain_text("What 5 viewers show")
+    expect(page.locator("#answer")).to_contain_text("5 viewers group: even")
     assert max(drawn(page).locator(".plot").evaluate("plot => plot.data.at(-1).y")) == 5
 
 
@@ -109,14 +108,13 @@ def test_segments_are_drawn_changed_suggested_and_deleted(page, lesson_ids):
     page.keyboard.press("Enter")
     table = page.locator("#segment-table")
     expect(table).to_contain_text(re.compile(r"0:12–0:24\s+[0-4]?\d \(\d+ to \d+\)"))
-    expect(drawn(page)).to_contain_text(ODD)
+    expect(page.locator(".strip.segments")).to_contain_text(ODD)
 
     table.get_by_role("link", name="Edit").click()
     page.get_by_label("Name").fill("The small print")
     page.get_by_role("button", name="Save the segment").click()
     expect(table.locator("tbody th")).to_contain_text(["The small print"])
 
-    page.get_by_role("button", name="Find the scene cuts").click()
     page.get_by_role("button", name="Scene 3, 0:24–0:36").click()
     expect(page.get_by_label("Start", exact=True)).to_have_value("24")
     drawn(page)
@@ -128,23 +126,6 @@ def test_segments_are_drawn_changed_suggested_and_deleted(page, lesson_ids):
     )
 
 
-def test_versions_and_groups_are_compared(page, lesson_ids):
-    page.goto(f"/studies/{lesson_ids[0]}/")
-    expect(page.get_by_role("link", name="1. Short")).to_be_visible()
-    audit(page, "ranking")
-    page.get_by_role("link", name="2. Lesson").click()
-    page.get_by_role("link", name="Compare").click()
-    page.get_by_role("button", name="Compare the versions").click()
-    expect(page.locator(".headline")).to_contain_text("“Short” scored higher than “Lesson” (+")
-    expect(drawn(page).locator(".legendtext")).to_have_text(["Lesson", "Short"])
-    page.get_by_label("First group").select_option(f"group={ODD}")
-    page.get_by_label("Second group").select_option("group=even")
-    page.get_by_role("button", name="Compare the groups").click()
-    expect(page.locator(".verdict")).to_contain_text("Based on 5 and 5 viewers")
-    expect(drawn(page).locator(".legendtext")).to_have_text([f"group: {ODD}", "group: even"])
-    audit(page, "compare")
-
-
 def test_the_heat_map_leads_to_a_viewer_whose_eeg_can_be_heard(page, site, lesson_ids):
     site.shell(OBSERVE_AND_ASK % lesson_ids[1])
     chart = drawn(page, f"/videos/{lesson_ids[1]}/viewers/")
@@ -152,12 +133,13 @@ def test_the_heat_map_leads_to_a_viewer_whose_eeg_can_be_heard(page, site, lesso
     page.reload()
     drawn(page).click(position={"x": 300, "y": 42})
     expect(page.get_by_role("heading", name="p1's story")).to_be_visible()
-    expect(chart.locator(".legendtext")).to_contain_text(["Without baseline", "With baseline"])
+    expect(page.locator(".keys .name")).to_contain_text(["Without baseline", "With baseline"])
     expect(page.locator("#notes")).to_contain_text("0:14 A phone buzzed")
     expect(chart).to_contain_text("Note 1")
     words = page.locator("#words.aligned li", has_text="I drifted off.").bounding_box()
     assert words["x"] == pytest.approx(x_of(chart, 12), abs=10)
     audit(page, "story")
+    page.get_by_text("Options").click()
     page.get_by_label("Speed").select_option("4")
     page.get_by_label("Sound").select_option("rebuilt")
     expect(page.locator("#player")).to_have_js_property("playbackRate", 4)

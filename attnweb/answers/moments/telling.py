@@ -61,7 +61,7 @@ def tell(selection: Selection) -> dict[str, Any]:
         "slow_change": [wording.drifts_in_short(trust.drifts)] if trust.drifts else [],
         "lanes": [_tell_lane(lane, weighed) for lane in weighed.lanes],
         "other_lanes": [_tell_lane(lane, weighed) for lane in words.other_lanes(weighed)],
-        "audience": trust_words.describe_audience(_n_shown(selection, weighed), trust),
+        "audience": trust_words.describe_audience(_n_shown(selection, weighed, trust), trust),
         "probe_check": check and asdict(check) | {"description": words.describe_check(check)},
         "check_notes": words.check_notes(check),
         "comments": comments,
@@ -76,11 +76,11 @@ def comments_of(selection: Selection) -> list[Action]:
     return sorted((each for each in actions if each.comment), key=lambda each: each.video_s)
 
 
-def _n_shown(selection: Selection, weighed: Weighed) -> int:
+def _n_shown(selection: Selection, weighed: Weighed, trust: Trust) -> int:
     """Without another lane, whoever is not in the curve is in nothing."""
     if any(lane.n for lane in words.other_lanes(weighed)):
         return len(selection.viewers)
-    return max((lane.n or 0 for lane in weighed.lanes), default=0)
+    return trust.n_viewers
 
 
 def _comments_on(moment: Moment, comments: Sequence[Action]) -> dict[str, list[str]]:

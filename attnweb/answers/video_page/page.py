@@ -32,10 +32,11 @@ def results_page(selection: Selection) -> dict[str, Any]:
 
 
 def _second_line(told: Told) -> str:
-    """After a dip of the score, the list below says the rest. What holds throughout, it cannot."""
+    """After a dip of the score, the list names the other moments, so they are left out."""
     deepest = told["deepest"]
     if deepest and not deepest["lane"] and deepest["measure"] != STATE_SCORE:
-        return " ".join([*told["slow_change"], *told["levels"]])
+        borne_out = [deepest["sentence"]] * deepest["is_borne_out"]
+        return " ".join([*borne_out, *told["slow_change"], *told["levels"]])
     return " ".join(told["answer"][1:])
 
 

@@ -18,7 +18,7 @@ def freeze_model(lease: Lease) -> None:
     settings, origin = Settings(**lease.params["settings"]), Origin()
     viewers = study_viewers(lease, settings, progress_to=0.8)
     if not viewers:
-        raise InputError(f"No session is usable with {settings.method.name}, so nothing can train.")
+        raise InputError(f"No viewing is usable with {settings.method.name}, so nothing can train.")
     model = freeze(viewers, settings.method)
     model = replace(model, simulated=lease.study.simulated, origin=origin.id.hex)
     file = store(model.to_bytes(), study_id=lease.study.pk, suffix=".json")

@@ -38,7 +38,7 @@ def request_freeze(*, study: Study, name: str = "", **choice: Any) -> SavedModel
     name = name or f"{settings.method.name} of {study}"[:120]
     saved = study.saved_models.create(name=name, source=Source.TRAINED, simulated=study.simulated)
     params = {"model": saved.pk, "settings": settings.to_dict()}
-    saved.job = enqueue("freeze_model", study=study, title=f"Freeze {name}", **params)
+    saved.job = enqueue("freeze_model", study=study, title=f"Save the model {name}", **params)
     saved.save()
     return saved
 

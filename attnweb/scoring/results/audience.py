@@ -26,7 +26,7 @@ from attnweb.study.videos.retention import retention_of
 from attnweb.study.viewings.models import Session
 
 FROZEN_NOTE = (
-    "A frozen model scored this curve. It was trained on other recordings and learnt nothing from "
+    "A saved model scored this curve. It was trained on other recordings and learnt nothing from "
     "this study's labels, so it may suit these viewers, headsets or videos less well."
 )
 TIMING_NOTE = (

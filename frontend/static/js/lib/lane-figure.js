@@ -29,7 +29,7 @@ export function laneTraces(lane, isLeading) {
 export function laneAxis({ style, unit, lines }, isLeading) {
   const scale = { showticklabels: isLeading, showgrid: isLeading };
   if (style === "change") return { ...scale, zeroline: true, zerolinecolor: COLOURS.grid, nticks: 4, tickformat: unit === "%" ? ".1~%" : "" };
-  const most = lines.flatMap((line) => [...line.mean, ...line.upper]).reduce((a, b) => Math.max(a, b), 0);
+  const most = lines.flatMap((line) => (isLeading ? [...line.mean, ...line.upper] : line.mean)).reduce((a, b) => Math.max(a, b), 0);
   const top = most <= 0.5 && lines.length === 1 ? 0.5 : 1;
   const tickvals = [0, top / 2, top];
   return { ...scale, range: [-0.04 * top, 1.04 * Math.max(top, most)], tickvals, ticktext: tickvals.map((value) => 100 * value + unit) };

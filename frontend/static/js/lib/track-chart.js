@@ -3,7 +3,7 @@
 import { CONFIG, themed } from "./plots.js";
 import { timeline } from "./timeline.js";
 
-const TICKS = { ticklabeloverflow: "allow", tickfont: { size: 11 }, automargin: false, title: { text: "" } };
+const TICKS = { ticklabeloverflow: "allow", ticklabelstandoff: 7, tickfont: { size: 11 }, automargin: false, title: { text: "" } };
 
 export class TrackChart {
   #hidden = new Set();

@@ -9,7 +9,7 @@ import { TrackChart } from "../lib/track-chart.js";
 
 /** @typedef {import("../lib/lane-figure.js").Lane} Lane */
 
-const BAND = "A pale band is where the average likely lies (its 95% interval). The number is the value at the playhead.";
+const BAND = "A pale band is where the average likely lies (its 95% interval). Each lane has its own scale, and its number is the value at the playhead.";
 
 const [holder, leading] = ["lanes", "leading-lane"].map((id) => document.getElementById(id));
 const isAudience = "group" in holder.dataset;

@@ -34,7 +34,7 @@ if (timeline) {
   connectControls(stage);
   stage.querySelectorAll(".menu").forEach(closeLikeAMenu);
   for (const mark of stage.querySelectorAll(".marks a")) {
-    mark.addEventListener("click", () => document.querySelector(`${mark.hash} > details:not(.spoken, .evidence)`)?.setAttribute("open", ""));
+    mark.addEventListener("click", () => document.querySelector(`${mark.hash} > details`)?.setAttribute("open", ""));
   }
 }
 if (timeline?.player) {

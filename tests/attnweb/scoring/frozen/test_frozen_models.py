@@ -61,7 +61,7 @@ def apply(user, url, study):
 
 
 def is_frozen(ensemble):
-    return any("frozen model" in note for note in ensemble["notes"])
+    return any("saved model" in note for note in ensemble["notes"])
 
 
 def test_a_model_scores_another_study_until_that_stops_using_it(model, other, other_folder, owner):
@@ -81,7 +81,7 @@ def test_a_model_scores_another_study_until_that_stops_using_it(model, other, ot
     expected = np.mean([trace.score for trace in traces.values()], axis=0)
     assert frozen["mean"] == pytest.approx(expected, abs=1e-4)
     assert not other.results.get(pk=frozen["result"]).training_sessions.exists()
-    assert "A frozen model scored this" in owner.web.get(other.videos.get().get_absolute_url()).text
+    assert "A saved model scored this" in owner.web.get(other.videos.get().get_absolute_url()).text
     edit = owner.api.patch(f"/api/v1/studies/{other.pk}/method/", {"changes": {"k": 1}})
     assert "Stop using it" in edit.text
 
@@ -121,7 +121,7 @@ def test_bad_files_and_unfair_uses_are_refused(model, study, owner):
 def test_a_study_with_no_sessions_has_nothing_to_freeze(study, owner):
     url, saved = finish(owner, "frozen-models", study)
 
-    assert (saved["status"], "No session is usable" in saved["error"]) == ("failed", True)
+    assert (saved["status"], "No viewing is usable" in saved["error"]) == ("failed", True)
     assert owner.api.get(f"{url}file/").status_code == 400
 
 
