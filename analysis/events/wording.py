@@ -89,7 +89,9 @@ def _power_verdict(row: Row) -> str:
         Outcome.CLEAR: "is a clear change for the group",
         Outcome.NOT_AFTER_CORRECTION: f"may be chance, among the {row['n_tests']} tests made",
     }.get(outcome_of(row), "may not hold for other viewers")
-    return f", which {judgement}. It is lower for {row['n_lower']} of {row['n']} viewers."
+    n, n_lower = row["n"], row["n_lower"]
+    share = f"lower for {n_lower}" if row["change_percent"] < 0 else f"higher for {n - n_lower}"
+    return f", which {judgement}. It is {share} of {n} viewers."
 
 
 def _percent(change: float) -> str:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.audience.intervals import half_width, mean_and_variance
+from analysis.audience.intervals import estimate, half_width, mean_and_variance
 from analysis.errors import InputError
 from analysis.evaluation.wording import beats
 from analysis.statistics import divide
@@ -42,7 +42,7 @@ def compare_runs(first: Run, second: Run) -> dict[str, Any]:
 def shared_means(first: Run, second: Run, name: str) -> dict[str, float]:
     """Each run's figure over the viewers in both, which is what their difference is of."""
     values = _values(_pairs(first.figures or {}, second.figures or {}), name)
-    means = values.mean(axis=0).tolist() if len(values) else []
+    means = [estimate(side).mean for side in values.T] if len(values) else []
     return dict(zip(("first", "second"), means, strict=False))
 
 

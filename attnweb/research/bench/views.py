@@ -100,6 +100,8 @@ def settings(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, "The settings are saved. Earlier results stay.")
             return redirect("bench:settings", pk)
     context = {"study": study, "form": form, "own": settings_text(own), "method": own.method}
+    # A preset's summary quotes its own values, which a change may have made untrue.
+    context["changed"] = bool(tuning.differences(own.method))
     return render(request, "bench/settings.html", context)
 
 

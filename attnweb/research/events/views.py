@@ -1,4 +1,7 @@
+from collections import Counter
+
 from django.contrib import messages
+from django.forms.boundfield import BoundWidget
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -27,18 +30,17 @@ def events(request: HttpRequest, pk: int) -> HttpResponse:
         "study": study,
         "form": form,
         "analyses": study.event_analyses.select_related("job"),
-        "stock": [
-            (
-                source,
-                Source(source).label,
-                counts.most_common(MOST_LISTED),
-                len(counts) > MOST_LISTED,
-            )
-            for source, counts in stock.items()
-        ],
+        "stock": [_offer(box, stock) for box in form["sources"]],
         "n_table_events": stock[Source.TABLE].total(),
     }
     return render(request, "events/list.html", context)
+
+
+def _offer(box: BoundWidget, stock: dict[str, Counter[str]]) -> tuple[object, ...]:
+    """A source's checkbox and name, its commonest classes, and whether it has more."""
+    source = box.data["value"]
+    counts = stock.get(source, Counter())
+    return box, source, counts.most_common(MOST_LISTED), len(counts) > MOST_LISTED
 
 
 @require_POST

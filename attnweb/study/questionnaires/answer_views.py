@@ -33,7 +33,8 @@ def answers(request: HttpRequest, pk: int) -> HttpResponse:
     )
     listed = Paginator(submissions, 100).get_page(request.GET.get("page"))
     rows = [{"version": each.version, "submission": each, "cells": _cells(each)} for each in listed]
-    return page(request, "answers", questionnaire, page=listed, rows=rows)
+    videos = list(questionnaire.study.videos.filter(pk__in=submissions.values("video")))
+    return page(request, "answers", questionnaire, page=listed, rows=rows, videos=videos)
 
 
 def _cells(submission: Submission) -> list[tuple[str, bool | None]]:

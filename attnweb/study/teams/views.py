@@ -1,8 +1,11 @@
+from urllib.parse import urlsplit
+
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
+from django.http.request import validate_host
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
@@ -16,6 +19,8 @@ from attnweb.study.studies.models import Membership, Role, Study
 from attnweb.study.teams import services
 from attnweb.study.teams.forms import InvitationForm, RoleForm
 from attnweb.study.teams.models import Invitation
+
+LOCAL_HOSTS = [".localhost", "127.0.0.1", "::1"]
 
 
 @never_cache
@@ -36,6 +41,7 @@ def team(request: HttpRequest, pk: int) -> HttpResponse:
         "roles": Role.values,
         "form": form,
         "invited": invited,
+        "opens_only_here": validate_host(urlsplit(site_url(request)).hostname or "", LOCAL_HOSTS),
     }
     return render(request, "teams/team.html", context)
 

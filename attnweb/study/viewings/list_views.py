@@ -28,7 +28,6 @@ def sessions(request: HttpRequest, pk: int) -> HttpResponse:
         messages.success(request, "The times are saved.")
         return redirect(request.get_full_path())
     to_place = [session for session in page if session.needs_times]
-    n_unplaced = sum(not is_placed(session) for session in to_place)
     context = {
         "study": video.study,
         "video": video,
@@ -37,8 +36,7 @@ def sessions(request: HttpRequest, pk: int) -> HttpResponse:
         "form": forms.UploadForm(),
         **(_many_forms(video) if to_place else {}),
         "places": bool(to_place),
-        "n_unplaced": n_unplaced,
-        "shows_times": bool(n_unplaced or saved),
+        "shows_times": bool(saved) or not all(map(is_placed, to_place)),
         "calibrates": not all(session.needs_no_calibration for session in to_place),
     }
     return render(request, "viewings/list.html", context)

@@ -87,10 +87,13 @@ def test_no_classifier_clearly_beats_chance_with_an_interval_that_holds_it():
 def test_power_says_why_an_interval_away_from_zero_is_not_enough(p_value, clear, said):
     row = {"channel": "O1", "band": "alpha", "label": "b", "change_percent": -0.3, "n_tests": 14}
     test = {"p_value": p_value, "p_corrected": 14 * p_value, "significant": clear}
+    row |= {"n": 9, "n_lower": 7}
 
     [answer] = wording.power_answers(results_of(power_group=[row | test]), "O1", "alpha")
 
-    assert said in answer and "under 1% lower" in answer
+    assert said in answer and "under 1% lower" in answer and "lower for 7 of 9" in answer
+    risen = results_of(power_group=[row | test | {"change_percent": 40, "n_lower": 1}])
+    assert "higher for 8 of 9" in wording.power_answers(risen, "O1", "alpha")[0]
 
 
 @pytest.mark.parametrize(

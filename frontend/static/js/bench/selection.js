@@ -45,7 +45,7 @@ export function wavelets({ wavelets: names, levels, bands }, part) {
   // Plotly's colour bar needs an inline style, which the site's policy blocks: the axis names the range.
   const cells = { type: "heatmap", x: levels, y: names, z: grid, xgap: 1, ygap: 1, colorscale: [[0, "#f1f5fa"], [1, "#174a85"]], zmin: 0, showscale: false };
   const ring = { mode: "markers", x: [level], y: [wavelet], marker: { symbol: "circle", size: 12, color: "#fff", line: { color: COLOURS.vermilion, width: 3 } }, hoverinfo: "skip" };
-  const xaxis = { title: { text: `Level (darkest: ${Math.max(...grid.flat()).toPrecision(3)} µV)` }, dtick: 1, range: [0.5, levels.length + 0.5], showgrid: false };
+  const xaxis = { title: { text: `Level (largest: ${Math.max(...grid.flat()).toPrecision(3)} µV)` }, dtick: 1, range: [0.5, levels.length + 0.5], showgrid: false };
   const yaxis = { dtick: 1, range: [names.length - 0.5, -0.5], tickfont: { size: 11 }, showgrid: false };
   return { traces: [{ ...cells, hovertemplate: "%{y}, level %{x}: %{z:.1f} µV<extra></extra>" }, ring], layout: { xaxis, yaxis } };
 }

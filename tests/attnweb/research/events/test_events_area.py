@@ -61,7 +61,9 @@ def test_segments_are_analysed_for_the_page_the_api_and_csv(researcher, study, l
     text = researcher.web.get(page).text
     assert "lower in “&lt;b&gt;Sums (high)” than in “Rest (low)”" in text
     assert "<b>Sums" not in text and "F(1, " not in text  # One trial of a class gives no test.
-    assert "too loose" in researcher.web.get(page, {"part": "evoked", "channel": "?"}).text
+    loose = researcher.web.get(page, {"part": "evoked", "channel": "?"}).text
+    assert "too loose" in loose and "amplitudes-table" in loose
+    assert "This row alone" not in loose and "This row alone" in researcher.web.get(page).text
     assert "across people" in researcher.web.get(page, {"part": "classifiers"}).text
     url = f"{API}event-analyses/{EventAnalysis.objects.get().pk}/"
     summary = researcher.api.get(f"{url}summary/").json()

@@ -92,3 +92,15 @@ def test_a_member_can_leave(study, designer):
     designer.web.post(f"/members/{study.memberships.get(user=designer).pk}/remove/")
 
     assert role_in(designer, study) is None
+
+
+@pytest.mark.parametrize(
+    ("site", "warned"), [("http://127.0.0.1:8000", True), ("https://attn.example.edu", False)]
+)
+def test_a_link_that_opens_only_on_this_computer_says_so(study, owner, settings, site, warned):
+    settings.SITE_URL = site
+
+    page = owner.web.post(f"/studies/{study.pk}/team/", {"role": "designer"}).text
+
+    assert f'value="{site}/invited/' in page
+    assert ("opens only on this computer" in page) == warned
