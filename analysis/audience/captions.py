@@ -18,7 +18,9 @@ _TIMING = re.compile(rf"{_TIME}\s*--?>\s*{_TIME}(?:\s.*)?")
 _MEANT_AS_TIMING = re.compile(r"-?\d+:\S*\s*--?>|\S*\s*-->\s*\d+:")
 _NOT_A_CUE = re.compile(r"(WEBVTT|NOTE|STYLE|REGION)(\s|$)")
 _MARKUP = re.compile(
-    r"</?(?:[biusc]|v|lang|ruby|rt|font|span)(?:[.\s][^<>]*)?>|<\d[\d:.]*>|\{\\[^{}]*\}", re.I
+    r"</?(?:[biusc]|v|lang|ruby|rt|font|span)(?:[.\s][^<>]*)?>|<\d[\d:.]*>|\{\\[^{}]*\}"
+    r"|\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b]",
+    re.I,
 )
 
 Line = tuple[int, str]
@@ -35,7 +37,10 @@ def read_captions(data: bytes, name: str) -> list[Cue]:
     """The cues of the file called `name`, in time order and without markup."""
     if len(data) > MAX_CAPTION_BYTES:
         raise InputError(f"{name}: at over {MAX_CAPTION_BYTES // 10**6} MB, this is not captions.")
-    text = decode_text(data, name)
+    try:
+        text = decode_text(data, name)
+    except InputError as error:  # Its advice is for tables.
+        raise InputError(f"{name} is not a text file. Upload an SRT or WebVTT file.") from error
     is_webvtt = text.lstrip().startswith("WEBVTT")
     cues = []
     for (number, timing), body in _timed_lines(text):

@@ -9,8 +9,8 @@ from analysis.audience.content.stretches import Stretch
 BLOCK_S = 5
 LEAST_SPOKEN_S, LEAST_FAST_S, LEAST_REST_S = 3, 10, 15
 SEARCHED, FAST, SLOW = 1.25, 1.3, 0.6
-STANDARD_ERRORS = 4.5
-MOST_SHARE, HABIT_COUNT, HABIT_SHARE = 0.55, 4, 0.25
+STANDARD_ERRORS = 4.75
+MOST_SHARE, HABIT_COUNT, HABIT_SHARE = 0.6, 4, 0.25
 MOST_STRETCHES = 40
 
 
@@ -46,11 +46,12 @@ def differs(speech: Speech, stretch: Stretch, rest: Bools) -> int:
     if spoken_s < LEAST_FAST_S - 1 or len(rates) * BLOCK_S < LEAST_REST_S:
         return 0
     rate, usual = per_minute(speech, seconds) or 0, (rates.mean(), np.median(rates))
-    spread = np.ptp(np.percentile(rates, [16, 84])) / 2
-    chance = STANDARD_ERRORS * spread * np.sqrt(BLOCK_S / spoken_s + 1 / len(rates))
-    if rate >= max(FAST * max(usual), max(usual) + chance):
+    # As a ratio, since a rate strays further up than down.
+    spread = np.ptp(np.percentile(np.log(rates), [25, 75])) / 1.35
+    chance = np.exp(STANDARD_ERRORS * spread * np.sqrt(BLOCK_S / spoken_s + 1 / len(rates)))
+    if rate >= max(FAST, chance) * max(usual):
         return 1
-    return -int(rate <= min(SLOW * min(usual), min(usual) - chance))
+    return -int(rate <= min(SLOW, 1 / chance) * min(usual))
 
 
 def _block_rates(speech: Speech, seconds: Bools) -> Floats:

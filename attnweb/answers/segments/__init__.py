@@ -1,1 +1,1 @@
-"""The segment editor, scene cuts and attentiveness by segment."""
+"""The segment editor, the measuring of picture and sound, and attentiveness by segment."""

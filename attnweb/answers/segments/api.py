@@ -36,7 +36,9 @@ class SegmentResultsSerializer(DescribedSerializer):
 
 class SceneCutsSerializer(serializers.Serializer[Any]):
     times_s = serializers.ListField(
-        child=serializers.FloatField(), allow_null=True, help_text="Null until searched for."
+        child=serializers.FloatField(),
+        allow_null=True,
+        help_text="Null until the video is measured.",
     )
 
 
@@ -66,7 +68,7 @@ class VideoSegments(routes.AudienceViewSet):
     @extend_schema(request=None, responses={202: SceneSearchSerializer})
     @scene_cuts.mapping.post
     def find_scene_cuts(self, request: Request, pk: str) -> Response:
-        """Queues the search for scene cuts."""
+        """Measures picture and sound now. It happens by itself, so this is for after a failure."""
         return Response({"job": services.request_scene_cuts(video=self.get_object()).pk}, 202)
 
 

@@ -30,4 +30,4 @@ def measure_next(*, among: QuerySet[Video] | None = None, after: Job | None = No
 def was_given_up(video: Video) -> bool:
     """Then it is only tried again when someone asks."""
     jobs = video.study.jobs.filter(kind=MEASURING, params__video_id=video.pk)
-    return jobs.filter(status__in=GIVEN_UP).exists() and not jobs.filter(status__in=Job.UNFINISHED)
+    return jobs.values_list("status", flat=True).order_by("queued_at").last() in GIVEN_UP

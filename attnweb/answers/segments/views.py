@@ -6,6 +6,7 @@ from django.views.decorators.http import require_POST
 
 from attnweb.answers.segments import services
 from attnweb.answers.segments.forms import SegmentForm
+from attnweb.answers.segments.measuring import was_given_up
 from attnweb.base.core.forms import errors_as_messages, errors_on, posted
 from attnweb.scoring.results.selection import select
 from attnweb.study.studies import access
@@ -34,6 +35,7 @@ def edit(request: HttpRequest, pk: int, segment_pk: int | None = None) -> HttpRe
         "segments": rows,
         "quiz": selection.quiz if selection else [],
         "cuts_s": cuts_s,
+        "measuring_failed": was_given_up(video),
         "suggestions": services.suggested_segments(video),
         "timeline": {
             "duration_s": video.duration_s,

@@ -60,6 +60,7 @@ def test_an_arrow_in_speech_is_speech():
     ("text", "message"),
     [
         ("Only a transcript.", "c.srt: no captions"),
+        ("\0\0\0\x18ftypmp42\0\0\0\0", "c.srt is not a text file. Upload an SRT"),
         (SRT.replace("01:06", "01:x6"), "c.srt, line 7: cannot read"),
         (SRT.replace("01:06", "00:06"), "c.srt, line 7: this caption ends before"),
     ],
@@ -67,6 +68,11 @@ def test_an_arrow_in_speech_is_speech():
 def test_bad_captions_name_the_file_and_cause(text, message):
     with pytest.raises(InputError, match=message):
         read_captions(text.encode(), "c.srt")
+
+
+def test_control_characters_are_no_part_of_a_caption():
+    data = b"00:01,0 --> 00:02,0\n\x1b[32mClose the valve\x1b[0m, then wait for the gauge to fall."
+    assert read_captions(data, "c")[0].text == "Close the valve, then wait for the gauge to fall."
 
 
 def test_cues_that_only_touch_a_span_are_left_out():

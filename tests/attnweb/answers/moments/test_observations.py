@@ -69,7 +69,7 @@ def test_a_planted_still_silence_and_fast_speech_are_observed(study, designer, o
     times_s = [each[edge] for each in found for edge in ("start_s", "end_s")]
     assert times_s == pytest.approx([20, 80, 90, 102, 110, 140], abs=1)
     assert "planted,fast_speech,110,140,270,150,words a" in told(designer, video, format="csv")
-    assert "Still picture 60 s usually moving Play 0:20–1:20" in shown(video)
+    assert "Silence 12 s usually none Play 1:30–1:42" in shown(video)
     assert outsider.api.get(f"/api/v1/videos/{video.pk}/observations/").status_code == 404
 
     plant(video, simulate_scores(np.repeat([0.7, 0.2, 0.7], [50, 20, 80]), 12, seed=0))
@@ -127,12 +127,20 @@ def test_a_failure_is_said_and_holds_nothing_up_and_is_not_repeated(study, desig
     broken, fine = (add(study, tmp_path / f"{name}.mp4") for name in "ab")
     for job in Job.objects.order_by("id"):
         runner.run(job.pk)
-    Path(broken.original.path).write_bytes(b"Damaged on the disk")
+    stored = Path(broken.original.path)
+    stored.write_bytes(b"Damaged on the disk")
     drain()
     sweeping.sweep()
     assert [told(designer, each)["state"] for each in (broken, fine)] == ["failed", "measured"]
     assert "could not be measured" in shown(broken)
     assert sorted(job.status for job in measuring()) == ["done", "failed"]
+    page = f"/videos/{broken.pk}/segments/"
+    assert designer.web.get(page).context["measuring_failed"]
+    stored.write_bytes((tmp_path / "a.mp4").read_bytes())
+    designer.web.post(f"{page}scenes/")
+    drain()
+    assert told(designer, broken)["state"] == "measured"
+    assert not designer.web.get(page).context["measuring_failed"]
 
 
 def test_measuring_gives_way_to_a_conversion_that_waits(study, tmp_path):
