@@ -38,9 +38,10 @@ def tally(study: Study, video: Video | None = None) -> Tally:
     of_video = {"video": video} if video else {}
     visits = Visit.objects.filter(participant=OuterRef("pk"), **of_video)
     sessions = Session.objects.filter(participant=OuterRef("pk"), **of_video)
+    uploaded = sessions.filter(visit=None).exclude(expects_recording=True, recordings=None)
     people = study.participants.annotate(
         started=Exists(visits) | Exists(sessions),
-        finished=Exists(visits.filter(step=Visit.Step.DONE)) | Exists(sessions.filter(visit=None)),
+        finished=Exists(visits.filter(step=Visit.Step.DONE)) | Exists(uploaded),
     )
     if video:
         people = people.filter(Q(started=True) | Q(pk__in=video.links.values("participant")))

@@ -26,14 +26,18 @@ class Standing:
 
     @property
     def finished(self) -> bool:
-        return self.visit is None or self.visit.step == Visit.Step.DONE
+        if self.visit or not self.session:
+            return self.visit is not None and self.visit.step == Visit.Step.DONE
+        return bool(self.session.recordings.all()) or not self.session.expects_recording
 
     @property
     def where(self) -> str:
-        if self.visit is None or self.finished:
+        if self.finished:
             seen = self.session.watched if self.session else None
             how = "Finished" if self.visit else "Uploaded"
             return f"{how}, {seen}" if seen else how
+        if self.visit is None:
+            return "Waiting for a recording"
         return f"{'Now at' if self.visit.streaming else 'Last seen at'}: {stage_of(self.visit)}"
 
     @property
@@ -67,6 +71,11 @@ class Standing:
         return counts or self.session.status == Status.WAITING
 
     @property
+    def in_lanes_only(self) -> bool:
+        """Whether Results has what they did, although their recording cannot be used."""
+        return not (self.usable or self.pending) and bool(self.session and self.session.counts_in)
+
+    @property
     def why_not(self) -> str:
         """Empty if it is usable."""
         session = self.session
@@ -78,10 +87,10 @@ class Standing:
             return "Their viewing is being analysed."
         if session.inclusion == Inclusion.EXCLUDE:
             return "A researcher left them out."
-        if self.visit and self.visit.device == OWN and not session.recordings.all():
-            return "They recorded with their own software, and have not attached the file."
         reason = without_flags(session.reason) or "Nothing of their viewing was recorded."
-        return f"{reason} They still count in: {session.counts_in}." if session.lanes else reason
+        if self.visit and self.visit.device == OWN and not session.recordings.all():
+            reason = "They recorded with their own software, and have not attached the file."
+        return reason + f" They still count in: {session.counts_in}." * self.in_lanes_only
 
     @staticmethod
     def _ready_but_empty(session: Session) -> bool:

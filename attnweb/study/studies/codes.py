@@ -5,7 +5,7 @@ import itertools
 import re
 
 from analysis.errors import InputError
-from attnweb.study.studies.models import RetiredCode, Study
+from attnweb.study.studies.models import Study
 
 LONGEST = 64
 GENERATED = re.compile(r"P[0-9]{3,}", re.IGNORECASE)
@@ -32,11 +32,11 @@ def check_new(study: Study, code: str) -> None:
 
 def retire(study: Study, code: str, *, withdrawn: bool = False) -> None:
     """Unless it was withdrawn it may still be typed, so only one that could be made is noted."""
-    note = {"study": study, "digest": _digest(study, code)}
+    digest = _digest(study, code)
     if withdrawn:
-        RetiredCode.objects.update_or_create(**note, defaults={"withdrawn": True})
+        study.retired_codes.update_or_create(digest=digest, defaults={"withdrawn": True})
     elif GENERATED.fullmatch(code):
-        RetiredCode.objects.get_or_create(**note)
+        study.retired_codes.get_or_create(digest=digest)
 
 
 def _digest(study: Study, code: str) -> str:

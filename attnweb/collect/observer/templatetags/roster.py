@@ -1,3 +1,4 @@
+from collections import Counter
 from typing import Any
 
 from django import template
@@ -7,6 +8,7 @@ from attnweb.collect.links.services import protocol_of
 from attnweb.collect.live.progress import tally
 from attnweb.collect.observer import roster
 from attnweb.study.studies.models import Study
+from attnweb.study.videos.models import Video
 
 register = template.Library()
 PAGE_SIZE = 100
@@ -20,9 +22,16 @@ def roster_of(context: Any, study: Study) -> dict[str, Any]:
     search = query.get("search", "").replace("\0", "")
     sizes = {key: len(roster.matching(everyone, show=key)) for key in roster.FILTERS}
     shown = roster.matching(everyone, show=show, search=search)
+    usable = Counter[Video]()
+    for viewing in (each for viewer in everyone for each in viewer.viewings):
+        usable[viewing.video] += viewing.usable
     return {
         "tally": tally(study),
         "target": protocol_of(study).target_viewers,
+        "n_in_lanes_only": sum(
+            any(each.in_lanes_only for each in viewer.viewings) and not viewer.usable
+            for viewer in everyone
+        ),
         "show": show,
         "search": search,
         "filters": [
@@ -31,5 +40,5 @@ def roster_of(context: Any, study: Study) -> dict[str, Any]:
             if sizes[key] or key == show
         ],
         "page": Paginator(shown, PAGE_SIZE).get_page(query.get("page")),
-        "several_videos": len({e.video for viewer in everyone for e in viewer.viewings}) > 1,
+        "videos": sorted(usable.items(), key=lambda pair: pair[0].pk) if len(usable) > 1 else [],
     }

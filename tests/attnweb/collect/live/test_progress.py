@@ -72,6 +72,7 @@ def test_everyone_is_listed_with_why_they_are_not_usable(owner, designer, study,
     assert designer.api.get(api).status_code == 403
     page = owner.web.get(f"/studies/{study.pk}/participants/", {"show": "timing"}).text
     assert "4 of 12 usable viewers" in page
+    assert f"shows {len(selection.viewers) - 4} more in its lanes" in page
     assert ("The clock jumped." in page, "P005" in page) == (True, False)
 
 
@@ -83,20 +84,25 @@ def test_a_viewer_who_is_only_in_the_quiz_is_usable_as_on_results(owner, study, 
         create_session(participant=person, video=video, expects_recording=False)
         if answers:
             save_answers(version=asked.current, participant=person, video=video, answers=answers)
+    create_session(participant=participant_for(study), video=video)
     drain()
+    assert (tally(study).started, tally(study).finished) == (4, 3)
     assert tally(study).usable == len(select(video, user=owner).viewers) == 2
     page = owner.web.get(f"/studies/{study.pk}/participants/").text
     assert "Nothing of their viewing was recorded." in page
+    assert "Waiting for a recording" in page
 
 
-def test_the_number_of_queries_does_not_grow_with_the_viewers(owner, study, film):
-    link, counts = create_link(study=study, videos=[film], sensor="offered"), []
+def test_the_number_of_queries_does_not_grow_with_the_viewers(owner, study, film, add_film):
+    link = create_link(study=study, videos=[film, add_film("Stairs")], sensor="offered")
+    counts = []
     for _ in range(2):
         watch(link), watch(link, "own"), Person(link)
         create_link(study=study, videos=[film], personal=True)
         drain()
         with CaptureQueriesContext(connection) as queries:
-            assert owner.web.get(f"/studies/{study.pk}/participants/").status_code == 200
+            page = owner.web.get(f"/studies/{study.pk}/participants/").text
             assert owner.web.get(f"/api/v1/studies/{study.pk}/progress/").status_code == 200
         counts.append(len(queries))
     assert counts[0] == counts[1]
+    assert f'{tally(study, film).usable} for <a href="{film.get_absolute_url()}">' in page
