@@ -10,7 +10,7 @@ from analysis.audience.content.stretches import Stretch, unusually_long, usual_s
 MEASURE_KEYS = ("still", "silence", "pace", "since_change")
 ENOUGH_SHARED_S = 10
 LEAST_SCENE_S, LEAST_SCENES = 30, 5
-NOT_MEASURED, SCENE = "not measured", "Scene began"
+NOT_MEASURED, SCENE = "not measured", "Last big change"
 
 
 @dataclass(frozen=True)
@@ -104,6 +104,6 @@ def _since_change(content: Content, span: Stretch) -> Measure:
     is_long = so_far in unusually_long([so_far, *others], duration_s, least_s=LEAST_SCENE_S)
     goes_on = scene.shared_s(span) >= min(ENOUGH_SHARED_S, span.length_s / 2)
     stands_out = is_long and goes_on and len(scenes) >= LEAST_SCENES
-    elsewhere = "one scene throughout" if usual is None else f"usually lasts {length(usual)}"
-    here = f"{length(so_far.length_s)} ago"
+    elsewhere = "" if usual is None else f"usually every {length(usual)}"
+    here = f"{length(so_far.length_s)} before" if scene.start_s else "none yet"
     return Measure("since_change", SCENE, here, elsewhere, stands_out, so_far.length_s, usual)

@@ -13,7 +13,7 @@ from analysis.audience.content.stretches import Stretch, stretches_of, unusually
 LEAST_STILL_S = 15
 SMALL_CHANGE = 0.02  # of the picture: a cursor or a clock
 CLEAR_GAP = 2.5
-NEW_SCENE = 0.5
+NEW_SCENE, REST_S = 0.5, 3
 
 
 @dataclass(frozen=True)
@@ -62,8 +62,9 @@ def _inside(change: Floats, stretch: Stretch) -> Floats:
 
 
 def scenes(measured: Measured) -> list[Stretch]:
-    """One begins at a scene cut, when half the picture changes, or when a still one changes."""
+    """One begins at a scene cut, when half the picture changes, and when it stops or starts."""
     change = measured.main_change
-    rested_s = [s.end_s for s in still_stretches(change, SMALL_CHANGE) if s.length_s >= 3]
+    rests = (each for each in still_stretches(change, SMALL_CHANGE) if each.length_s >= REST_S)
+    rested_s = [edge_s for each in rests for edge_s in (each.start_s, each.end_s)]
     edges_s = np.r_[0, measured.cuts_s, np.flatnonzero(change >= NEW_SCENE), rested_s, len(change)]
     return [Stretch(*pair) for pair in pairwise(np.unique(np.floor(edges_s)).tolist())]

@@ -14,7 +14,7 @@ from analysis.audience.moments import Moment
 MOST_SUGGESTIONS = 2
 WEED, SHORTEN = "Remove what is not needed.", "Make the video shorter."
 BY_MEASURE = {
-    "still": "Show what is being said.",
+    "still": "Show the point being made.",
     "silence": "Trim or narrate the pause.",
     "pace": "Split it into smaller steps.",
     "since_change": "Start a new segment here.",

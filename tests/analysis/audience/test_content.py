@@ -139,7 +139,8 @@ def test_each_dip_gets_what_stands_out_in_it_and_a_suggestion_that_names_it():
     ]
     backing = [[each.because for each in o.suggestions] for o in observed]
     assert backing == [["still picture"], ["silence"], ["fast speech"], [], []]
-    assert [each.here for each in observed[3].measures] == ["none", "none", "150", "60 s ago"]
+    assert [each.here for each in observed[3].measures] == ["none", "none", "150", "60 s before"]
+    assert observed[0].measures[3].value == 10
 
 
 def test_a_long_scene_and_slow_speech_stand_out_in_a_dip():

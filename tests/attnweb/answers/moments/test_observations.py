@@ -80,7 +80,7 @@ def test_a_planted_still_silence_and_fast_speech_are_observed(study, designer, o
 
     [observed] = observe(video, [Moment("dip", 50, 140, -0.2, 0.001, 9, 12)])
     html = render_to_string("moments/observed.html", {"observed": observed})
-    visible = strip_tags(re.sub("</summary>.*</details>", "", html, flags=re.S)).split()
+    visible = re.sub("</summary>.*</details>|<.*?>", " ", html, flags=re.S).split()
     assert visible.count("Suggestion") == 2 and len(visible) <= 40
 
     remove_captions(video=video)
