@@ -56,9 +56,10 @@ def headline(found: Comparison) -> list[str]:
             "Over the whole video, with the rest counted in, there is no clear difference.",
         ]
     sides = "the two cuts" if found.of_cuts else f"“{found.second_name}” and “{found.first_name}”"
+    what = f"“{found.kind.title}”" if found.kind else _kind(found).title.lower()
     return [
-        f"There is no clear difference between {sides}.",
-        "A small one could still show with more viewers.",
+        f"There is no clear difference in {what} between {sides}.",
+        "More viewers could still show one.",
     ]
 
 

@@ -45,7 +45,7 @@ def lone_drawing(key: str, selection: Selection) -> dict[str, Any] | None:
     }
     lead = leading(*weighed_of(selection))
     kind = kinds.get(lead.lane if lead else "") or next(iter(kinds.values()), None)
-    return kind and _drawing(kind, {key: lanes[kind.key].lines[kind.line]})
+    return _drawing(kind, {key: lanes[kind.key].lines[kind.line]}) if kind else None
 
 
 def segment_rows(found: Comparison, old: Video, new: Video) -> list[dict[str, Any]]:

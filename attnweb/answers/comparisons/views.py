@@ -44,7 +44,7 @@ def _asked(
     if not asked:
         return {}
     context = {"asked": asked, "sides_query": urlencode(asked)}
-    other = video.study.videos.exclude(pk=video.pk).filter(pk=asked.get("other_video")).first()
+    other = video.study.videos.exclude(pk=video.pk).filter(pk=asked.get("other_video", 0)).first()
     if other and len(asked) == 1:
         return context | _videos(request, *old_and_new(video, other), lane)
     if everyone is None:
@@ -71,7 +71,7 @@ def _videos(request: HttpRequest, old: Video, new: Video, lane: str) -> dict[str
     return context | {
         "lacking": lacking,
         "has_begun": lacking.sessions.exists(),
-        "is_invited": lacking.links.exists(),
+        "is_invited": lacking.links.filter(revoked_at=None).exists(),
         "drawing": next((sides.lone_drawing(*pair) for pair in ready.items()), None),
     }
 

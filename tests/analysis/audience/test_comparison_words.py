@@ -26,7 +26,7 @@ def compared(overall, lane="", of_cuts=True, **segments):
         (compared(FLAT, Print=UP, End=LEANING), ["better in “Print”.", "the rest counted in"]),
         (compared(UP, Print=DOWN), ["less well in “Print”", "Even so, over the whole video"]),
         (compared(UP, Print=FLAT), ["better overall", "no segment differs clearly on its own"]),
-        (compared(LEANING, Print=FLAT), ["no clear difference between the two cuts", "small one"]),
+        (compared(LEANING, Print=FLAT), ["no clear difference in attention", "More viewers"]),
         (compared(DOWN, "skipped"), ["In the new cut, viewers skipped less overall."]),
         (compared(UP, of_cuts=False), ["Attention was higher in “B” than in “A”, overall."]),
         (replace(compared(UP), measure="task demand"), ["task demand was higher overall"]),

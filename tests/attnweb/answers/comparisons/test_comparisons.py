@@ -81,8 +81,8 @@ def test_the_study_ranks_its_videos(study, video, recut, designer):
 
 def test_the_study_page_lists_each_video_once(study, video, recut, designer):
     empty = add_video(study=study, name="Empty", duration_s=9)
-    page = designer.web.get(study.get_absolute_url()).text
+    page = designer.web.get(study.get_absolute_url()).text.partition('id="videos"')[2]
     links = [f'href="{each.get_absolute_url()}"' for each in (recut, video, empty)]
     assert [page.count(link) for link in links] == [1, 1, 1]
-    assert sorted(links, key=page.index) == links
-    assert "No viewers yet" in page
+    assert f"1. {recut}<" in page and f"2. {video}<" in page
+    assert "No usable viewers" in page
