@@ -21,7 +21,8 @@ class SegmentMean:
 def segment_means(scores: Floats, segments: Iterable[Segment]) -> list[SegmentMean]:
     """Each segment's mean over the viewers in `scores` (viewers, seconds), with its interval."""
     scores = as_scores(scores)
-    return [SegmentMean(each, estimate(viewer_means(scores, [each]))) for each in segments]
+    inside = ((each, scores[:, _seconds(each)]) for each in segments)
+    return [SegmentMean(each, estimate(viewer_means(part))) for each, part in inside]
 
 
 def viewer_means(

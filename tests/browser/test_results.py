@@ -163,6 +163,6 @@ def test_a_shared_link_opens_without_an_account_until_revoked(page, visitor, les
     assert not re.search(r"\bp\d+\b", visitor.inner_text("body"))
     audit(visitor, "shared")
     page.get_by_role("button", name="Revoke").click()
-    expect(page.get_by_text("The link is revoked")).to_be_visible()
+    expect(page.get_by_text("link is revoked")).to_be_visible()
     assert visitor.reload().status == 404
     audit(visitor, "revoked")

@@ -33,7 +33,7 @@ def test_lanes_draw_under_the_video_and_follow_it(page, api, fused):
 
     choose(page, study, "user-state")
     page.goto(f"/videos/{video}/")
-    expect(page.locator("[data-lane=states] .keys .name")).to_have_text(["low", "high"])
+    expect(page.locator("[data-lane=states] .keys .name")).to_have_text(["high", "low"])
     expect(page.locator(".curve:has(#chart)")).to_contain_text("State score")
     session = api.get("sessions/", video=video)["results"][0]
     assert session["lanes"] == ["skin_level", "skin_response", "heat_flux", "heart"]

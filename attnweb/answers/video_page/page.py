@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.db.models import prefetch_related_objects
+
 from analysis.audience.evidence.words import RELIABILITY_HELP
 from analysis.audience.wording import EFFORT_NOTE
 from analysis.methods.targets import ATTENTIVENESS, STATE_SCORE
@@ -14,6 +16,7 @@ Told = dict[str, Any]
 
 
 def results_page(selection: Selection) -> dict[str, Any]:
+    prefetch_related_objects([selection.video], "segments")
     told = tell(selection)
     return told | {
         "dips": [each for each in told["listed"] if each["tone"] == "dip"],

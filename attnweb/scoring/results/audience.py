@@ -33,6 +33,8 @@ TIMING_NOTE = (
     "Some viewers' timing is in doubt, so a moment may lie earlier or later than shown. A clock or "
     "a recording was faulty. A researcher can see whose under Recordings, and leave them out."
 )
+# Slow to decode for hundreds of viewers, and no average needs them.
+UNREAD = ("plays", "later_spans", "ratings", "lanes", "created_at")
 
 
 @dataclass(frozen=True)
@@ -152,10 +154,11 @@ def _load(video: Video, result: Result | None) -> Audience | None:
     curves = video.curves.filter(result=result).select_related("result").first()
     if curves is None:
         return None
-    traces = list(curves.traces.select_related("session__participant"))
+    unread = [f"session__{name}" for name in UNREAD]
+    traces = list(curves.traces.select_related("session__participant").defer(*unread))
     stored = np.load(io.BytesIO(read_bytes(curves.file)), allow_pickle=False)
     array, ids = cache(stored.__getitem__), stored.get("unscored", np.empty(0)).tolist()
-    unscored = video.sessions.select_related("participant").in_bulk(ids)
+    unscored = video.sessions.select_related("participant").defer(*UNREAD).in_bulk(ids)
     if len(traces) + len(unscored) < len(array("score")) + len(ids):
         raise FileNotFoundError("The curves were replaced while they were read.")
     return Audience(curves, traces, array, [unscored[pk] for pk in ids])

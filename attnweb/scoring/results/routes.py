@@ -59,7 +59,7 @@ def requested_selection(request: Request, video: Video, query: dict[str, Any]) -
         result = get_object_or_404(video.study.results, pk=query["result"])
     selection = select(video, user=request.user, group=query.get("group", ""), result=result)
     if selection is None:
-        raise exceptions.NotFound(f"{video} has no curve yet. See its viewings and background work.")
+        raise exceptions.NotFound(f"{video} has no curve yet. See what its viewings need.")
     return selection
 
 

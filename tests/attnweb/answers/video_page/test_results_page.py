@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from analysis.recordings.simulation import simulate_scores
-from attnweb.collect.links.services import create_link
+from attnweb.collect.links.services import set_consent
 from attnweb.scoring.results.models import Trace
 from tests.support.audiences import plant
 
@@ -54,9 +54,9 @@ def test_a_designer_is_told_of_doubtful_timing_but_not_whose(study, video, desig
     if where == "recording":
         first.recordings.create(summary={"doubts": doubts})
     else:
-        link = create_link(study=study, videos=[video])
+        link, consent = study.links.create(), set_consent(study=study, text="Yes.")
         who = {"participant": first.participant, "video": video, "session": first}
-        link.visits.create(consent=study.consents.get(), dull_first=True, doubts=doubts, **who)
+        link.visits.create(consent=consent, dull_first=True, doubts=doubts, **who)
 
     # Were it said only of the group that has them, the groups would point to the viewer.
     for text in (page(designer, video, more) for more in ("", "?group=team=a", "?group=team=b")):

@@ -173,7 +173,7 @@ def test_a_withdrawal_deletes_every_copy_and_all_that_it_scored(model, study, ot
     assert (other.results.count(), holders_of("attnweb-model", media)) == (1, [])
     assert curve(owner, other)["mean"] == before["mean"]
     assert [each["status"] for each in owner.api.get(MODELS).json()["results"]] == ["withdrawn"] * 2
-    assert "a participant withdraws" in owner.web.get(f"/studies/{other.pk}/bench/models/").text
+    assert "a viewer withdraws" in owner.web.get(f"/studies/{other.pk}/bench/models/").text
     assert "has since been deleted" in upload(owner, other, content).text
 
 
