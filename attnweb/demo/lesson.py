@@ -54,19 +54,19 @@ SPOKEN = {
     "Summary": "Fold, trim and throw. Change one thing at a time, and see what it does.",
 }
 SLIDES = (
-    _slide("Welcome", "Today we fold a paper plane.", 18, 0.6, "#27476e"),
-    _slide("Watch the hands", "Fold the corners to the middle.", 16, 0.9, "#0b5d52"),
-    _slide("Why it flies", "Air pushes the wings up.", 20, 0.25, "#5b3a72"),
-    _slide("Trim the wings", "Bend the back edges up a little.", 16, 0.6, "#7a4a12"),
+    _slide("Welcome", "Today we fold a paper plane.", 18, 0.7, "#27476e"),
+    _slide("Watch the hands", "Fold the corners to the middle.", 16, 0.95, "#0b5d52"),
+    _slide("Why it flies", "Air pushes the wings up.", 20, 0.12, "#5b3a72"),
+    _slide("Trim the wings", "Bend the back edges up a little.", 16, 0.7, "#7a4a12"),
     replace(
         _slide("The small print", "Paper sizes are set by a standard.", 24, 0.05, "#55595f"),
         moving=False,
     ),
-    _slide("Test flight", "Will it reach the far wall?", 16, 0.7, "#1f5fa8"),
-    _slide("Summary", "Fold, trim and throw.", 10, 0.6, "#6b2737"),
+    _slide("Test flight", "Will it reach the far wall?", 16, 0.75, "#1f5fa8"),
+    _slide("Summary", "Fold, trim and throw.", 10, 0.7, "#6b2737"),
 )
 _SHORTER = Slide(
-    "The small print", "Any office paper will do.", 12, 0.6, "#55595f",
+    "The small print", "Any office paper will do.", 12, 0.7, "#55595f",
     "Any office paper will do. A heavier sheet flies faster, and keeps its shape longer.", True,
 )  # fmt: skip
 SECOND_CUT = tuple(_SHORTER if each.title == _SHORTER.title else each for each in SLIDES)

@@ -5,6 +5,7 @@ import re
 import pytest
 from django.utils.html import strip_tags
 
+from attnweb.study.studies.tags import FEW_TABS
 from tests.support.populated import populate
 from tests.support.routes import Addresses, all_routes, ask
 
@@ -33,5 +34,5 @@ def test_every_page_has_few_tabs_and_speaks_of_viewers(study, owner, tmp_path):
     found = {name: OTHER_WORDS.search(text) for name, text in texts.items()}
 
     assert len(pages) > 50
-    assert max(row.count("<a ") for row in rows) == 5
+    assert max(row.count("<a ") for row in rows) == FEW_TABS == 5
     assert {name: match[0] for name, match in found.items() if match} == {}

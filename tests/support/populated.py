@@ -7,9 +7,12 @@ from unittest import mock
 
 from analysis.evaluation import ranking
 from analysis.tables import write_csv
+from attnweb.answers.comments.services import add_comment
+from attnweb.answers.comparisons.models import CutAlignment
 from attnweb.answers.moments.frames import frames_of
 from attnweb.answers.moments.services import set_captions
 from attnweb.answers.reports import services as reports
+from attnweb.answers.reports.clips import clip_of
 from attnweb.answers.segments.services import request_scene_cuts
 from attnweb.collect.imports.services import queue_import
 from attnweb.collect.links import services as links
@@ -23,7 +26,12 @@ from attnweb.scoring.frozen.services import request_freeze
 from attnweb.scoring.states.services import request_live_model
 from attnweb.study.audit.services import record
 from attnweb.study.questionnaires.services import create_questionnaire, save_answers
-from attnweb.study.studies.services import update_participant, update_study
+from attnweb.study.studies.services import (
+    delete_participant,
+    participant_for,
+    update_participant,
+    update_study,
+)
 from attnweb.study.teams.services import invite
 from attnweb.study.uploads.services import add_part, begin_upload
 from attnweb.study.videos import ffmpeg
@@ -90,7 +98,8 @@ def _video(study, folder, named):
     captions.write_text(f"1\n00:00:01,000 --> 00:00:29,000\n{named('Hello')}\n")
     set_captions(video=video, files=[captions])
     retention = folder / named("All.csv")
-    retention.write_text("position (%),share (%)\n0,100\n50,70\n100,60\n")
+    shares = "".join(f"{at},{100 - at / 10 - 30 * (at > 50)}\n" for at in range(101))
+    retention.write_text(f"position (%),share (%)\n{shares}")  # Its fall is a moment, at 15 s.
     set_retention(video=video, files=[retention])
     request_scene_cuts(video=video)
     frames_of(video, [15])
@@ -106,11 +115,13 @@ def _people(study, owner, video, named):
         update_times(session, actions=[*(session.actions or []), lost])
     decide_inclusion(video.sessions.first(), user=owner, inclusion="include", note=named("Fine"))
     links.create_link(study=study, videos=[video], personal=True, code=named("invited-7Q"))
+    delete_participant(participant_for(study, "gone-7Q"), withdrew=True)
 
 
 def _visits(study, owner, video, folder, named):
     links.update_protocol(study, calibration_s=10)
-    links.set_consent(study=study, text=named("I agree."))
+    details = {name: named(f"Our {name}") for name in ("organiser", "retention")}
+    links.set_consent(study=study, text=named("I agree."), contact="team@example.org", **details)
     speller.save_setting(study=study, enabled=True)
     link = links.create_link(study=study, videos=[video])
     # A whole MindWave stream would double the study's size, so the first uses their own software.
@@ -165,8 +176,12 @@ def _research(study, folder, named):
 
 
 def _sharing(study, owner, video, named):
-    link = reports.share(user=owner, study=study, video=video, note=named("For the board"))
+    add_comment(video=video, author=owner, start_s=10, text=named("Too slow"), state="to_fix")
+    allowed = {"shows_comments": True, "plays_moments": True}
+    link = reports.share(user=owner, study=study, video=video, note=named("The board"), **allowed)
     reports.shared_report(link)  # Reading it stores the moments.
+    clip_of(video, (15, 16))
+    CutAlignment.objects.create(video=video, basis="", steps={})
     invite(study=study, by=owner, role="designer", site_url="http://localhost")
     upload = begin_upload(study=study, user=owner, name=named("next.mp4"), size=8)
     add_part(upload, offset=0, data=b"half")

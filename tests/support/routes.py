@@ -32,6 +32,7 @@ NAMED_BY = {
     "frozen-models": "model", "results": "result", "shared-reports": "report", "sweeps": "sweep",
     "evaluations": "evaluation", "selections": "selection", "consents": "consent",
     "observer-notes": "note", "event-analyses": "analysis", "imports": "import",
+    "comments": "comment",
 }  # fmt: skip
 
 
@@ -94,6 +95,7 @@ def rows_of(study, user):
         "note": visit.notes.get(),
         "analysis": study.event_analyses.get(),
         "import": study.imports.get(),
+        "comment": video.comments.get(),
     }
 
 
@@ -121,12 +123,16 @@ class Addresses:
             "study": study.pk, "session_pk": ids["session"], "segment_pk": ids["segment"],
             "link_pk": ids["report"], "run_pk": ids["evaluation"], "analysis_pk": ids["analysis"],
             "number": 1, "run": "later", "name": "figures", "table": "power",
+            "start_s": 15, "end_s": 16,
             "token": rows["visit"].token, "secret": invited.link.split("/")[-2],
             "uidb64": urlsafe_base64_encode(str(user.pk).encode()),
         }  # fmt: skip
         self.special = {
             "accounts:reset-confirm": {"token": default_token_generator.make_token(user)},
             "reports:shared": {"token": rows["report"].token},
+            "reports:clip": {"token": rows["report"].token, "video_pk": ids["video"]},
+            "core:manual-picture": {"name": "screenshot"},
+            "core:manual-page": {"page": "lanes"},
             "live:consent": {"token": rows["link"].token},
             "live:withdraw": {"token": rows["visit"].withdrawal_token},
             "viewings:confirm": {"pk": table.pk},

@@ -30,6 +30,7 @@ PARTS = {
     "accounts:account": "api",
     "audit": "privacy#the-audit-log",
     "bench": "bench",
+    "comments": "designer#comments-and-the-fix-list",
     "comparisons": "designer#is-the-new-cut-better",
     "core:api-reference": "api",
     "events": "events",
@@ -43,10 +44,10 @@ PARTS = {
     "observer": "running-a-study#observe",
     "questionnaires": "questionnaires",
     "reports": "designer#taking-it-away",
-    "results": "designer#moments",
+    "results": "designer#the-answer",
     "segments": "designer#segments",
     "speller": "events",
-    "studies": "designer",
+    "studies": "designer#from-a-video-to-a-link",
     "studies:participants": "running-a-study#progress",
     "teams": "privacy#roles",
     "videos": "designer#video-files",
@@ -107,4 +108,5 @@ def _adapt(token: "Token", following: "Token") -> None:
         if found := re.fullmatch(r"([\w-]+)\.md(#.*)?", str(span.attrGet("href"))):
             span.attrSet("href", address_of(found[1] + (found[2] or "")))
         elif span.type == "image":
-            span.attrSet("src", reverse("core:manual-picture"))
+            name = Path(str(span.attrGet("src"))).stem
+            span.attrSet("src", reverse("core:manual-picture", args=[name]))

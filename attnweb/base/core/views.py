@@ -31,5 +31,7 @@ def manual(request: HttpRequest, page: str = "") -> HttpResponse:
 
 @login_not_required
 @require_safe
-def manual_picture(request: HttpRequest) -> HttpResponse:
-    return HttpResponse((book.FOLDER / "screenshot.png").read_bytes(), content_type="image/png")
+def manual_picture(request: HttpRequest, name: str) -> HttpResponse:
+    if not (picture := book.FOLDER / f"{name}.png").is_file():
+        raise Http404("The manual has no such picture.")
+    return HttpResponse(picture.read_bytes(), content_type="image/png")

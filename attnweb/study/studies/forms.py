@@ -35,7 +35,8 @@ class SettingsForm(StudyForm):
         from analysis.methods.presets import PRESETS
 
         super().__init__(*args, **kwargs)
-        labels = {name: f"{name}: {preset.summary}" for name, preset in PRESETS.items()}
+        # A summary is stored with each result, so it cannot itself take the pages' word.
+        labels = {n: f"{n}: {p.summary}".replace("session", "viewing") for n, p in PRESETS.items()}
         if self.instance.method_settings:
             labels[self.instance.method] = f"{self.instance.method}: with this study's own settings"
         self.fields["method"].choices = list(labels.items())  # type: ignore[attr-defined]

@@ -9,6 +9,7 @@ from django.urls import reverse
 from attnweb.study.studies import access
 
 register = template.Library()
+FEW_TABS = 5  # The most in one row: a phone has room for no more.
 
 
 @register.simple_tag(takes_context=True)

@@ -45,3 +45,4 @@ def test_help_leads_to_the_pages_own_part(owner, study):
 
 def test_a_page_that_the_manual_lacks_is_not_found():
     assert Client().get("/manual/nothing/").status_code == 404
+    assert Client().get("/manual/nothing.png").status_code == 404

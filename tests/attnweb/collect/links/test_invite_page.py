@@ -81,7 +81,8 @@ def test_a_local_link_says_so_and_offers_both_ways_on(owner, study, film, invite
     page = invite().text
 
     said = ["opens only on this computer", "Next viewer at this", "Put the site online", "Rehearse"]
-    assert [words for words in [*said, "QR", "Invitation text"] if words in page] == said
+    assert [words for words in said if words in page] == said
+    assert "for when the site is online" in page and "do not send them yet" in page
     assert owner.api.get(LINKS).json()["results"][0]["local"] is True
 
 
