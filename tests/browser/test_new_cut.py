@@ -62,7 +62,8 @@ def test_a_dip_leads_to_a_new_cut_that_is_compared_with_the_old(page, api, tmp_p
     page.wait_for_function("() => [...document.querySelectorAll('video')].every((v) => !v.paused)")
     (old_s, old_muted), (new_s, new_muted) = page.evaluate(PLAYERS)
     assert 22 <= old_s < 42 and 12 <= new_s < 32 and (old_muted, new_muted) == (True, False)
-    page.get_by_role("button", name="Sound from the old cut").click()
+    page.get_by_role("group", name="Old cut").get_by_label("Mute").click()
+    expect(page.locator(".side.new").get_by_label("Mute")).to_have_attribute("aria-pressed", "true")
     assert [muted for _, muted in page.evaluate(PLAYERS)] == [False, True]
     page.locator(".side.old .chart").press("Space")
     page.locator(".side.old .chart").press("Home")
@@ -70,3 +71,6 @@ def test_a_dip_leads_to_a_new_cut_that_is_compared_with_the_old(page, api, tmp_p
     assert old_s == 0 and new_s >= 12
     page.get_by_text("Numbers and caveats").click()
     expect(page.locator("#chart .legendtext")).to_have_text(["Lesson", "Lesson (cut 2)"])
+    page.get_by_text("Compare by").click()
+    page.get_by_role("navigation", name="Lane to compare").get_by_text("Blinks").click()
+    expect(page.locator(".side.new .chart")).to_contain_text("Blink rate")

@@ -13,7 +13,7 @@ for (const row of document.querySelectorAll(".matches > li")) {
   row.querySelector(".times").addEventListener("change", () => {
     const [start, end] = [...row.querySelectorAll(".times input")].map((input) => seconds(input.value));
     if (!(start < end)) return;
-    row.querySelector("button.play")?.setAttribute("data-new", `${start} ${end}`);
+    row.querySelector(".play-span")?.setAttribute("data-new", `${start} ${end}`);
     const picture = row.querySelector("img:has(+ .times)");
     if (picture) picture.src = picture.src.replace(/\d+$/, String(Math.floor((start + end) / 2)));
   });
