@@ -98,12 +98,19 @@ def test_a_recruited_viewer_carries_on_and_is_sent_back(api, browser, site, page
     url = url["url"] + "?PID=5f3a"
     with pages.profile(browser, site.url) as context:
         viewer = context.new_page()
+        viewer.clock.install()
         agree(viewer, url)
         heading(viewer, "Now watch the video")
         viewer.goto(url)
         viewer.get_by_role("link", name="Carry on").click()
         watch(viewer)
         assert not seen
+        expect(viewer.get_by_role("button", name="Stay here")).to_be_visible()
+        viewer.clock.run_for(20_000)
+        viewer.wait_for_url(f"{address}/**")
+        viewer.goto(url)
+        viewer.get_by_role("link", name="receipt").click()
+        expect(viewer.get_by_role("button", name="Stay here")).to_be_hidden()
         viewer.get_by_role("link", name="Finish at 127.0.0.1").click()
         viewer.wait_for_url(f"{address}/**")
     assert seen[0] == ("/done?code=5f3a", None)

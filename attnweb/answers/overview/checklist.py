@@ -7,7 +7,8 @@ from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
 from attnweb.answers.moments.models import Captions
-from attnweb.collect.links.models import Link, Protocol
+from attnweb.collect.links.models import Link
+from attnweb.collect.links.services import protocol_of
 from attnweb.study.studies.models import Role, Study
 from attnweb.study.videos.models import Video
 
@@ -30,12 +31,12 @@ class Step:
     role: str = Role.RESEARCHER
 
 
-def set_up_steps(study: Study, protocol: Protocol, video: Video | None) -> list[Step]:
+def set_up_steps(study: Study, video: Video | None) -> list[Step]:
     """The steps before the results, for the `video` that is being worked on."""
     links = [link for link in study.links.all() if link.status == Link.Status.ACTIVE]
     return [
         _video(study, video),
-        _measure(study, protocol, links),
+        _measure(study, links),
         _consent(study),
         _invite(study, video, links),
     ]
@@ -58,9 +59,9 @@ def _video(study: Study, video: Video | None) -> Step:
     return Step(title, True, detail, "Add captions", f"{url}#captions", role)
 
 
-def _measure(study: Study, protocol: Protocol, links: Sequence[Link]) -> Step:
+def _measure(study: Study, links: Sequence[Link]) -> Step:
     title, url = "What to measure", reverse("links:measure", args=[study.pk])
-    if sensor := protocol.sensor or (links and links[-1].sensor):
+    if sensor := protocol_of(study).sensor or (links and links[-1].sensor):
         return Step(title, True, SENSORS[Link.Sensor(sensor)], "Change", url)
     detail = "No equipment is needed. A heart strap or a headset shows more"
     return Step(title, False, detail, "Choose what to measure", url)

@@ -60,7 +60,7 @@ class MeasureForm(forms.Form):
         label="Target of usable viewers",
         min_value=1,
         max_value=100_000,
-        help_text="Invite more than this, since not everyone finishes.",
+        help_text="For each video. Invite more, since not everyone finishes.",
     )
 
 

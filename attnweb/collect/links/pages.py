@@ -45,7 +45,6 @@ def invite(request: HttpRequest, study: Study) -> dict[str, Any]:
         "planned": measures_of(planned),
         "consent_lacks": in_words(missing_from(study)),
         "consent_misleads": bool(misleads),
-        "target": protocol_of(study).target_viewers,
     }
 
 

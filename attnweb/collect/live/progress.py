@@ -1,10 +1,12 @@
 """How many viewers a study has at each stage, wherever they came from."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.db.models import Exists, OuterRef, Q
 
+from attnweb.collect.links.services import protocol_of
 from attnweb.collect.live.models import Visit
 from attnweb.scoring.results.audience import current_result
 from attnweb.scoring.results.models import Curves, Trace
@@ -31,6 +33,35 @@ class Counted:
 
     scored: set[tuple[int, int]]
     usable: set[tuple[int, int]]
+
+
+@dataclass(frozen=True)
+class Goal:
+    """One video's viewers against the target, which holds for each video by itself."""
+
+    video: Video | None
+    tally: Tally
+    target: int
+    is_one_of_several: bool
+
+    @property
+    def is_reached(self) -> bool:
+        return self.tally.usable >= self.target
+
+    def __str__(self) -> str:
+        if self.tally.usable > self.target:
+            return f"{self.tally.usable} usable viewers, of {self.target} planned"
+        return f"{self.tally.usable} of {self.target} usable viewers"
+
+
+def goal_of(study: Study, among: Sequence[Video] = ()) -> Goal:
+    """For the newest video `among` those, or else of all that are no calibration clip."""
+    protocol = protocol_of(study)
+    videos = [
+        v for v in study.videos.all() if v not in (protocol.dull_clip, protocol.engaging_clip)
+    ]
+    video = max(among or videos, key=lambda video: video.pk, default=None)
+    return Goal(video, tally(study, video), protocol.target_viewers, len(videos) > 1)
 
 
 def tally(study: Study, video: Video | None = None) -> Tally:

@@ -48,7 +48,7 @@ class ViewerProgressSerializer(serializers.Serializer[Any]):
 
 
 class ProgressSerializer(serializers.Serializer[Any]):
-    target = serializers.IntegerField()
+    target = serializers.IntegerField(help_text="For each video. The counts are for all.")
     invited = serializers.IntegerField(help_text="Everyone on the list, however they came.")
     started = serializers.IntegerField()
     finished = serializers.IntegerField()

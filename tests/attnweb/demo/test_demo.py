@@ -40,4 +40,6 @@ def check_it_shows_everything(client, study):
     for words in ("Where do the corners go?", "Halve this slide.", "Suggestion", "words a minute"):
         assert words in results
     assert "The new cut held attention better" in compared
+    for part in ("", "links/", "participants/"):
+        assert "36 of 40 usable viewers" in client.get(study.get_absolute_url() + part).text
     assert labels == {"", "low", "high"}

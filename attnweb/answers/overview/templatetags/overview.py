@@ -5,8 +5,7 @@ from django import template
 
 from attnweb.answers.comments.services import to_fix_count
 from attnweb.answers.overview.checklist import set_up_steps
-from attnweb.collect.links.services import protocol_of
-from attnweb.collect.live.progress import usable_by_video
+from attnweb.collect.live.progress import goal_of, usable_by_video
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Study
 from attnweb.study.videos.cuts import families
@@ -17,23 +16,17 @@ register = template.Library()
 
 @register.inclusion_tag("overview/study.html", takes_context=True)
 def study_overview(context: Any, study: Study) -> dict[str, Any]:
-    """The checklist is about the newest video, leaving out the calibration clips."""
-    request, protocol, usable = context["request"], protocol_of(study), usable_by_video(study)
+    request, goal, usable = context["request"], goal_of(study), usable_by_video(study)
     videos = list(study.videos.select_related("retention"))
-    watched = [each for each in videos if each not in (protocol.dull_clip, protocol.engaging_clip)]
-    video = watched[-1] if watched else None
-    n_usable = usable.get(video.pk, 0) if video else 0
-    steps = set_up_steps(study, protocol, video)
+    steps = set_up_steps(study, goal.video)
     role = access.role_in(request.user, study)
     return {
         "request": request,
         "study": study,
-        "video": video,
+        "goal": goal,
         "steps": [(step, role in access.at_least(step.role)) for step in steps],
         # Viewers who were imported or uploaded need no link, so their results come next.
-        "next": None if n_usable else next((step for step in steps if not step.is_done), None),
-        "n_usable": n_usable,
-        "target": protocol.target_viewers,
+        "next": None if goal.tally.usable else next((s for s in steps if not s.is_done), None),
         "families": [_listed(family, usable) for family in families(videos)],
         "videos": videos,
     }

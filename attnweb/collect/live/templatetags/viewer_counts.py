@@ -1,6 +1,6 @@
 from django import template
 
-from attnweb.collect.live.progress import tally
+from attnweb.collect.live.progress import goal_of
 
 register = template.Library()
-register.simple_tag(tally, name="tally_of")
+register.simple_tag(goal_of)

@@ -4,8 +4,7 @@ from typing import Any
 from django import template
 from django.core.paginator import Paginator
 
-from attnweb.collect.links.services import protocol_of
-from attnweb.collect.live.progress import tally
+from attnweb.collect.live.progress import goal_of, tally
 from attnweb.collect.observer import roster
 from attnweb.study.studies.models import Study
 from attnweb.study.videos.models import Video
@@ -27,7 +26,7 @@ def roster_of(context: Any, study: Study) -> dict[str, Any]:
         usable[viewing.video] += viewing.usable
     return {
         "tally": tally(study),
-        "target": protocol_of(study).target_viewers,
+        "goal": goal_of(study),
         "n_in_lanes_only": sum(
             any(each.in_lanes_only for each in viewer.viewings) and not viewer.usable
             for viewer in everyone
