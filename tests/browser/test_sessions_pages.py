@@ -14,7 +14,7 @@ PLAYS = {"skipper": [[0, 0, 3], [3, 27, 30]], "leaver": [[0, 0, 20]]}
 
 @pytest.fixture(scope="module")
 def sessions(api, tmp_path_factory):
-    """By the participant's code."""
+    """By the viewer's code."""
     (folder := tmp_path_factory.mktemp("folders") / "plain").mkdir()
     files.write_video(folder / "lesson.mp4")
     (folder / "videos.csv").write_text("video,file,duration_s\nLesson,lesson.mp4,30\n")
@@ -62,21 +62,24 @@ def test_a_strap_alone_needs_no_calibration(page, sessions):
     pages.audit(page, "session-with-strap")
 
 
-def test_retention_is_added_and_removed_on_the_videos_page(page, api, tmp_path):
+def test_retention_is_added_and_removed_in_the_videos_details(page, api, tmp_path):
     study = api.post("studies/", name="Published")["id"]
     video = api.post("videos/", study=study, name="Lesson", duration_s=300)["id"]
     rows = "".join(f"{at},{100 - at / 2}\n" for at in range(100))
     (tmp_path / "All.csv").write_text(f"Video position (%),Absolute audience retention (%)\n{rows}")
-    page.goto(f"/videos/{video}/")
+    page.goto(f"/videos/{video}/edit/")
+    form = page.locator("#retention")
 
-    page.get_by_text("Add its audience retention").click()
-    pages.audit(page, "retention-form")
-    page.get_by_label("Retention file").set_input_files(tmp_path / "All.csv")
-    page.get_by_role("button", name="Save the curve").click()
-    expect(page.get_by_text("Audience retention: All.csv")).to_be_visible()
+    form.get_by_label("Retention file").set_input_files(tmp_path / "All.csv")
+    page.wait_for_url(f"**/videos/{video}/")
     pages.wait_for_reload(page)
+    page.goto(f"/videos/{video}/edit/")
+    expect(form).to_contain_text("All.csv Remove")
+    pages.audit(page, "retention-form")
     assert len(api.get(f"videos/{video}/retention/")["share"]) == 100
 
-    page.get_by_text("Audience retention: All.csv").click()
-    page.get_by_role("button", name="Remove it").click()
-    expect(page.get_by_text("Add its audience retention")).to_be_visible()
+    form.get_by_role("button", name="Remove").click()
+    expect(page.get_by_text("The retention curve is removed")).to_be_visible()
+    pages.wait_for_reload(page)
+    page.goto(f"/videos/{video}/edit/")
+    expect(form).not_to_contain_text("All.csv Remove")

@@ -87,7 +87,7 @@ def test_a_setting_that_fails_does_not_stop_the_others():
     units = [run_unit(audience(n), DEFAULT, {"k": n}) for n in (2, 3, 4)]
     problems = [row["problem"] for row in combine(units)["settings"]]
     assert "needs 3 viewers" in problems[0]
-    assert "same participants" in problems[1]
+    assert "same viewers" in problems[1]
     assert problems[2] is None
     with pytest.raises(InputError, match="needs 3 viewers"):
         combine(units[:1])

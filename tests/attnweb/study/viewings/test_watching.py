@@ -15,7 +15,7 @@ from tests.support import files
 from tests.support.jobs import drain
 
 ACTIONS = [[29, "lost", "Which <fold>?"], [2, "elsewhere", ""], [1, "paused", ""]]
-DEMANDS = ("Add a recording to", "Save the times", "Calibration is optional", "no recording yet")
+DEMANDS = ("Add a recording to", "Save the times", "Calibration spans are", "no recording yet")
 
 
 @pytest.fixture
