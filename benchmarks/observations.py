@@ -98,7 +98,7 @@ def report(tally: Tally) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, nargs="+", default=[101])
+    parser.add_argument("--seeds", type=int, nargs="+", default=[101, 102])
     parser.add_argument("--only", default="", help="the pictures whose names hold this")
     parser.add_argument("--speed", action="store_true", help="time the measuring instead")
     args = parser.parse_args(arguments)

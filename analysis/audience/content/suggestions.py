@@ -13,15 +13,16 @@ from analysis.audience.moments import Moment
 
 MOST_SUGGESTIONS = 2
 WEED, SHORTEN = "Remove what is not needed.", "Make the video shorter."
+SIGNAL = "Highlight the key idea on screen."
 BY_MEASURE = {
-    "still": "Show the point being made.",
-    "silence": "Trim or narrate the pause.",
-    "pace": "Split it into smaller steps.",
+    "still": "Change the picture, to show what is being said.",
+    "silence": "Trim the pause, or talk over it.",
+    "pace": "Slow down, and split this into steps.",
     "since_change": "Start a new segment here.",
 }
 BY_LANE = {
-    "lost": ("Highlight the key idea.", "I'm lost presses"),
-    "quiz": ("Highlight the key idea.", "weaker quiz answers"),
+    "lost": (SIGNAL, "I'm lost presses"),
+    "quiz": (SIGNAL, "weaker quiz answers"),
     "wandering": ("Put a question here.", "minds elsewhere"),
     "skipped": (WEED, "viewers skipping"),
     "watching": (SHORTEN, "viewers leaving"),
@@ -54,7 +55,7 @@ def _backed(moment: Moment, measures: Sequence[Measure]) -> Iterator[Suggestion]
         yield Suggestion("Trim this stretch.", f"{still.label.lower()} and silence")
     for key, each in standing.items():
         is_slow = key == "pace" and (each.value or 0) < (each.usual or 0)
-        because = "long scene" if key == "since_change" else each.label.lower()
+        because = "long scene" if key == "since_change" else f"{each.label.lower()}, {each.here}"
         yield Suggestion(WEED if is_slow else BY_MEASURE[key], because)
     lanes = {moment.lane, *(each.lane for each in moment.evidence if each.verdict == SUPPORTS)}
     yield from (Suggestion(*words) for lane, words in BY_LANE.items() if lane in lanes)

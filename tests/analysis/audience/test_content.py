@@ -138,7 +138,13 @@ def test_each_dip_gets_what_stands_out_in_it_and_a_suggestion_that_names_it():
         [("Still picture", "60 s", "usually moving")],
     ]
     backing = [[each.because for each in o.suggestions] for o in observed]
-    assert backing == [["still picture"], ["silence"], ["fast speech"], [], []]
+    assert backing == [
+        ["still picture, 60 s"],
+        ["silence, 15 s"],
+        ["fast speech, 300 words a minute"],
+        [],
+        [],
+    ]
     assert [each.here for each in observed[3].measures] == ["none", "none", "150", "60 s before"]
     assert observed[0].measures[3].value == 10
 
@@ -147,7 +153,10 @@ def test_a_long_scene_and_slow_speech_stand_out_in_a_dip():
     arrays = replace(measured(), cuts_s=np.r_[10:101:10, 200:240:10])
     content = Content(LENGTH_S, arrays, captions(fast=(160, 180), words=4))
     late, early = observe_moments(content, [dip(160, 180), dip(105, 125)])
-    assert [each.because for each in late.suggestions] == ["slow speech", "long scene"]
+    assert [each.because for each in late.suggestions] == [
+        "slow speech, 60 words a minute",
+        "long scene",
+    ]
     assert (late.measures[3].value, late.measures[3].usual, early.standing_out) == (60, 10, [])
 
 

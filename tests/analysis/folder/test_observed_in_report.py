@@ -18,8 +18,8 @@ def test_the_report_says_what_was_going_on_in_a_dip(tmp_path, capsys):
         return (tmp_path / "report.html").read_text(encoding="utf-8")
 
     told = report()
-    assert "(still picture)" in told and "300 words a minute" in told and "no sound track" in told
+    assert "(still picture, " in told and "300 words a minute" in told and "no sound track" in told
     (folder / "lesson.vtt").write_text("Not captions")
     told = report()
-    assert "(still picture)" in told and "300 words a minute" not in told
+    assert "(still picture, " in told and "300 words a minute" not in told
     assert "lesson.vtt: no captions were found" in capsys.readouterr().err

@@ -76,12 +76,13 @@ def test_a_planted_still_silence_and_fast_speech_are_observed(study, designer, o
     moments = designer.api.get(f"/api/v1/videos/{video.pk}/moments/").json()["moments"]
     [dip] = (each for each in moments if each["kind"] == "dip")
     assert [each["key"] for each in dip["observed"]["measures"] if each["stands_out"]] == ["still"]
-    assert [each["because"] for each in dip["observed"]["suggestions"]] == ["still picture"]
+    [suggestion] = dip["observed"]["suggestions"]
+    assert suggestion["because"].startswith("still picture")
 
     [observed] = observe(video, [Moment("dip", 50, 140, -0.2, 0.001, 9, 12)])
     html = render_to_string("moments/observed.html", {"observed": observed})
     visible = re.sub("</summary>.*</details>|<.*?>", " ", html, flags=re.S).split()
-    assert visible.count("Suggestion") == 2 and len(visible) <= 40
+    assert visible.count("Suggestion") == 2 and len(visible) <= 50
 
     remove_captions(video=video)
     assert len(told(designer, video)["observations"]) == 2 and "Add captions" in shown(video)
