@@ -12,6 +12,11 @@ from attnweb.answers.segments.services import segment_results
 from attnweb.scoring.results.selection import Selection
 
 SPAN_FIELDS = ("lane", "tone", "start_s", "end_s")
+ABOUT_COUNTS = (
+    "Each lane has its own viewers. The curve has those whose sensor gave a score. Skips, pauses "
+    "and answers come from those who watched through an invitation link, so a count such as "
+    "“3 of 12” is of those among them who got that far, or were asked there."
+)
 Told = dict[str, Any]
 
 
@@ -29,6 +34,7 @@ def results_page(selection: Selection) -> dict[str, Any]:
         "quiz": selection.quiz,
         "n_wanting": _n_wanting(selection),
         "about_curve": _about_curve(selection, told["trust"]),
+        "about_counts": ABOUT_COUNTS,
         "about_moments": _about_moments(told),
         "reliability_help": RELIABILITY_HELP,
     }

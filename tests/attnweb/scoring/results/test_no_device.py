@@ -146,7 +146,7 @@ def test_someone_who_watched_nothing_is_no_usable_viewer(load, study, designer):
     video = load({"Lesson": [(WHOLE, ended)] * 7 + [([], ended)] * 2}, duration_s=60)
     video.sessions.filter(participant__code="v00").update(plays=None)
 
-    assert '7 <span class="help nowrap">of 9' in designer.web.get(study.get_absolute_url()).text
+    assert ">7 usable viewers<" in designer.web.get(study.get_absolute_url()).text
 
 
 def test_a_groups_score_does_not_show_who_skipped(scored, study, designer):
