@@ -67,6 +67,8 @@ function readOut() {
 }
 
 // On a phone they would push the video off the screen.
-holder.open = matchMedia("(min-width: 801px)").matches;
+const wide = matchMedia("(min-width: 801px)");
+holder.open = wide.matches;
+wide.addEventListener("change", () => (holder.open = wide.matches));
 timeline.addEventListener("point", readOut);
 refresh();
