@@ -34,6 +34,7 @@ MODULES = {
     "attnweb.lanes.api": "attnweb.scoring.results.lanes_api",
     "attnweb.lanes.services": "attnweb.scoring.results.lanes",
     "attnweb.links": "attnweb.collect.links",
+    "attnweb.links.addresses": "attnweb.base.core.addresses",
     "attnweb.live": "attnweb.collect.live",
     "attnweb.moments": "attnweb.answers.moments",
     "attnweb.observer": "attnweb.collect.observer",

@@ -44,7 +44,7 @@ def test_nothing_remains_of_a_participant_and_then_of_the_study(study, owner, tm
     assert holders_of(CODES[0], media) and holders_of("p1.edf", media)
     # Of today's files, only the video's own and the other three viewers' own may stay.
     kept = [video, video.captions, *video.frames.all(), *study.uploads.get().parts.all()]
-    kept.append(video.retention)
+    kept += [video.retention, video.scene_cuts]
     for session in video.sessions.exclude(participant__in=[imported, finished]):
         recording = session.recordings.get()
         kept += [recording, *recording.originals.all(), *session.feature_sets.all()]

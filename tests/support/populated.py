@@ -88,7 +88,7 @@ def _video(study, folder, named):
     still = ["-f", "lavfi", "-i", f"color=teal:size=160x90:rate=2:duration={files.VIDEO_S}"]
     assert ffmpeg.run([*still, "-pix_fmt", "yuv420p", str(film)], limit_s=60).ok
     update_video(video, files=[film], name=named(video.name))
-    add_video(study=study, name=named("Sequel"), duration_s=files.VIDEO_S)
+    add_video(study=study, name=named("Sequel"), duration_s=files.VIDEO_S, previous_cut=video)
     drain()
     video.refresh_from_db()
     for start_s, end_s, label in (*SPANS[:2], (20, 25, "low"), (25, 30, named("aside"))):
@@ -120,8 +120,9 @@ def _people(study, owner, video, named):
 
 def _visits(study, owner, video, folder, named):
     links.update_protocol(study, calibration_s=10)
-    details = {name: named(f"Our {name}") for name in ("organiser", "retention")}
-    links.set_consent(study=study, text=named("I agree."), contact="team@example.org", **details)
+    links.set_consent(study=study, text=named("I agree."))
+    # Past the service, which would take a hostile name's brackets for a placeholder.
+    study.consents.update(organiser=named("Us"), contact=named("Room 4"), retention=named("A year"))
     speller.save_setting(study=study, enabled=True)
     link = links.create_link(study=study, videos=[video])
     # A whole MindWave stream would double the study's size, so the first uses their own software.

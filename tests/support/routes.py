@@ -137,6 +137,8 @@ class Addresses:
             "live:withdraw": {"token": rows["visit"].withdrawal_token},
             "viewings:confirm": {"pk": table.pk},
             "api:recording-confirm": {"pk": table.pk},
+            "api:video-matches-matches": {"pk": study.videos.last().pk},
+            "comparisons:match": {"pk": study.videos.last().pk},
             "live:media": {"name": "video"},
             "api:selection-table": {"name": "recordings"},
         }

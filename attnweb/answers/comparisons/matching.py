@@ -70,7 +70,7 @@ def accept_all(video: Video, *, user: Any) -> list[Segment]:
     video.study.lock()
     proposal = propose(video, user=user)
     if proposal.status == WORKING:
-        raise InputError("The two cuts are still being matched. Try again when the jobs are done.")
+        raise InputError("The two cuts are still being matched. Try again in a moment.")
     return accept(video, [each for each in proposal.matches if each.end_s and not each.saved])
 
 

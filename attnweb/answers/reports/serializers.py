@@ -4,8 +4,8 @@ from rest_framework import serializers
 
 from attnweb.answers.comparisons.serializers import ComparisonQuery
 from attnweb.answers.reports.models import SharedReport
+from attnweb.base.core.addresses import full_address
 from attnweb.base.core.api import FiniteFloat
-from attnweb.collect.links.addresses import full_address
 from attnweb.scoring.results.serializers import SelectionQuery
 from attnweb.study.studies.scoped_api import ScopedSerializer
 

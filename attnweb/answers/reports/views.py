@@ -12,9 +12,9 @@ from attnweb.answers.reports import clips, services
 from attnweb.answers.reports.forms import ShareForm
 from attnweb.answers.reports.models import SharedReport
 from attnweb.base.accounts.services import user_of
+from attnweb.base.core.addresses import full_address, is_local
 from attnweb.base.core.forms import posted
 from attnweb.base.core.ranges import serve_file
-from attnweb.collect.links.addresses import full_address, is_local
 from attnweb.scoring.results.selection import select
 from attnweb.study.studies import access
 from attnweb.study.videos.models import Video

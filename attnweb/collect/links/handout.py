@@ -7,7 +7,7 @@ from functools import cached_property
 from django.http import HttpRequest
 from django.utils import timezone
 
-from attnweb.collect.links.addresses import full_address, is_local
+from attnweb.base.core.addresses import full_address, is_local
 from attnweb.collect.links.briefing import minutes_for
 from attnweb.collect.links.models import Consent, Link, Sensor
 from attnweb.collect.links.recruiting import study_urls

@@ -12,10 +12,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from analysis.errors import InputError
+from attnweb.base.core.addresses import full_address
 from attnweb.base.core.api import csv_response
 from attnweb.base.core.forms import errors_on, posted
 from attnweb.collect.links import inviting, pages, services
-from attnweb.collect.links.addresses import full_address
 from attnweb.collect.links.consents import set_consent
 from attnweb.collect.links.forms import (
     ConsentForm,

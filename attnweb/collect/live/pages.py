@@ -12,8 +12,8 @@ from django.urls import reverse
 from analysis.errors import InputError
 from analysis.recordings.actions import LONGEST_COMMENT
 from analysis.recordings.browser.ratings import LEVELS
+from attnweb.base.core.addresses import full_address, is_local
 from attnweb.base.core.forms import posted
-from attnweb.collect.links.addresses import full_address, is_local
 from attnweb.collect.live import browsers, recruiting, rehearsal, services
 from attnweb.collect.live.models import Visit
 from attnweb.collect.live.steps import plan_for

@@ -2,8 +2,8 @@ from typing import Any
 
 from rest_framework import serializers
 
+from attnweb.base.core.addresses import full_address
 from attnweb.base.core.api import FiniteFloat, curve_field
-from attnweb.collect.links.addresses import full_address
 from attnweb.collect.live.models import Visit
 from attnweb.collect.observer.models import Note
 from attnweb.collect.observer.progress import stage_of

@@ -5,8 +5,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
+from attnweb.base.core.addresses import full_address
 from attnweb.base.core.forms import SecondsField, errors_on, posted
-from attnweb.collect.links.addresses import full_address
 from attnweb.collect.live.models import Visit
 from attnweb.collect.live.services import place_by_offset, takes_file
 from attnweb.collect.observer.progress import stage_of

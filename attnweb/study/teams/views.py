@@ -1,11 +1,8 @@
-from urllib.parse import urlsplit
-
 from django.contrib import messages
 from django.contrib.auth import login
 from django.contrib.auth.decorators import login_not_required
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
-from django.http.request import validate_host
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
@@ -13,14 +10,13 @@ from django.views.decorators.http import require_http_methods, require_POST
 from attnweb.base.accounts.forms import NewAccountForm
 from attnweb.base.accounts.services import user_of
 from attnweb.base.accounts.signing_in import site_url
+from attnweb.base.core.addresses import is_local
 from attnweb.base.core.forms import errors_as_messages, posted
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Membership, Role, Study
 from attnweb.study.teams import services
 from attnweb.study.teams.forms import InvitationForm, RoleForm
 from attnweb.study.teams.models import Invitation
-
-LOCAL_HOSTS = [".localhost", "127.0.0.1", "::1"]
 
 
 @never_cache
@@ -41,7 +37,7 @@ def team(request: HttpRequest, pk: int) -> HttpResponse:
         "roles": Role.values,
         "form": form,
         "invited": invited,
-        "opens_only_here": validate_host(urlsplit(site_url(request)).hostname or "", LOCAL_HOSTS),
+        "opens_only_here": is_local(site_url(request)),
     }
     return render(request, "teams/team.html", context)
 

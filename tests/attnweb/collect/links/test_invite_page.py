@@ -6,7 +6,7 @@ import segno
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from attnweb.collect.links.addresses import is_local
+from attnweb.base.core.addresses import is_local
 from attnweb.collect.links.services import create_link, revoke_link, update_protocol
 
 LINKS = "/api/v1/links/"
