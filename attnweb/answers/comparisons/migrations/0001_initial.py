@@ -5,21 +5,32 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     initial = True
 
     dependencies = [
-        ('videos', '0003_previous_cut'),
+        ("videos", "0003_previous_cut"),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='CutAlignment',
+            name="CutAlignment",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('basis', models.CharField(max_length=64)),
-                ('steps', models.JSONField()),
-                ('video', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, related_name='alignment', to='videos.video')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("basis", models.CharField(max_length=64)),
+                ("steps", models.JSONField()),
+                (
+                    "video",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="alignment",
+                        to="videos.video",
+                    ),
+                ),
             ],
         ),
     ]
