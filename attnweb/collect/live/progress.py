@@ -105,7 +105,9 @@ def counted_in(study: Study) -> Counted:
         scored=Exists(Trace.objects.filter(curves__result=result, session=OuterRef("pk"))),
         in_lane=Exists(curves.filter(sessions=OuterRef("pk"))),
     )
-    fit = viewings.filter(Q(scored=True) | Q(status=Session.Status.READY), video__study=study)
+    # Playback that was not logged is null, and an empty log means that nothing was watched.
+    watched = Q(status=Session.Status.READY) & (Q(plays__isnull=True) | Q(plays__0__isnull=False))
+    fit = viewings.filter(Q(scored=True) | watched, video__study=study)
     counted = Counted(set(), set())
     quizzed = _quizzed(study)
     for person, video, scored, in_lane in fit.values_list(
