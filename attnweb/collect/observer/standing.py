@@ -87,6 +87,8 @@ class Standing:
             return "Their viewing is being analysed."
         if session.inclusion == Inclusion.EXCLUDE:
             return "A researcher left them out."
+        if session.plays == []:
+            return "They watched none of the video."
         reason = without_flags(session.reason) or "Nothing of their viewing was recorded."
         if self.visit and self.visit.device == OWN and not session.recordings.all():
             reason = "They recorded with their own software, and have not attached the file."
@@ -94,4 +96,5 @@ class Standing:
 
     @staticmethod
     def _ready_but_empty(session: Session) -> bool:
-        return not session.lanes and (bool(session.reason) or not session.expects_recording)
+        has_no_lane = not session.lanes and (bool(session.reason) or not session.expects_recording)
+        return has_no_lane or session.plays == []

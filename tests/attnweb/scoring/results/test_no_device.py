@@ -14,6 +14,7 @@ from analysis.recordings.timeline import Play
 from attnweb.answers.moments.models import Finding
 from attnweb.answers.reports.services import share
 from attnweb.collect.imports.folder import load_folder
+from attnweb.collect.observer.roster import viewers_of
 from attnweb.study.questionnaires.services import create_questionnaire, save_answers
 from attnweb.study.studies.services import delete_participant, participant_for, update_study
 from attnweb.study.videos.retention import set_retention
@@ -147,6 +148,10 @@ def test_someone_who_watched_nothing_is_no_usable_viewer(load, study, designer):
     video.sessions.filter(participant__code="v00").update(plays=None)
 
     assert ">7 usable viewers<" in designer.web.get(study.get_absolute_url()).text
+    assert [viewer.viewings[0].why_not for viewer in viewers_of(study)][-3:] == [
+        "",
+        *["They watched none of the video."] * 2,
+    ]
 
 
 def test_a_groups_score_does_not_show_who_skipped(scored, study, designer):
