@@ -103,7 +103,7 @@ _KINDS = (
         prepare=lane_values.by_part, prepare_test=lane_values.as_it_is,
         test=Test.ANSWERS, holds=-1, yes_no=True,
         heading="Wandering minds", rise="{count} who were asked said their mind was elsewhere",
-        fall="fewer minds wandered than in other parts",
+        fall="fewer minds wandered than elsewhere",
         never="Nobody said that their mind was elsewhere.",
     ),
     _act(
@@ -117,8 +117,8 @@ _KINDS = (
         "The share of right answers to the questions about this part. A low one may be a hard "
         "question, so the quiz can bear a finding out but makes none.",
         test=Test.SUPPORT, holds=1, yes_no=True,
-        rise="the quiz went better than for other parts",
-        fall="the quiz went worse than for other parts",
+        rise="the quiz went better than elsewhere",
+        fall="the quiz went worse than elsewhere",
     ),
     _body(
         "heart", "Heart rate", "Heart rate",

@@ -92,6 +92,16 @@ def test_both_cuts_answer_on_the_first_screen_in_half_the_words(page, demo):
     assert picture["height"] == pytest.approx(picture["width"] * 16 / 9, abs=1)
 
 
+def test_on_a_phone_a_tap_on_the_curve_or_on_play_shows_the_picture(page):
+    page.set_viewport_size(pages.PHONE)
+    for control in ("#chart", ".bar .play", "#moment-2 [data-play]"):
+        page.evaluate("scrollTo(0, 0)")
+        page.locator(control).first.tap()
+        wait_until(lambda: bottom(page, "#player") <= pages.PHONE["height"] - TAB_BAR_PX, 15)
+        for part in ("#player", ".bar .play"):
+            expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+
+
 def test_every_track_shares_the_axis_and_scrubs(page):
     mark, segment = page.locator(".marks a").first, page.locator(".segments > *").nth(2)
     assert mark.inner_text() == page.locator(".moment.dip .mark").first.inner_text() == "1"

@@ -17,12 +17,12 @@ COUNT_CLICKS = "for (const type of ['click', 'drop']) addEventListener(type, () 
 DETAILS = {"Organiser": "Training team", "Contact": "team@example.org", "Retention": "One year"}
 
 
-def drop(page, name, content):
-    page.locator(".dropzone").evaluate(DROP, [name, base64.b64encode(content).decode()])
+def drop(page, name, content, on=".dropzone"):
+    page.locator(on).evaluate(DROP, [name, base64.b64encode(content).decode()])
 
 
 def test_eight_clicks_lead_from_an_empty_account_to_a_link(browser, new_home, tmp_path):
-    video, acts = files.write_video(tmp_path / "Fire drill.mp4"), []
+    video, acts = files.write_video(tmp_path / "Fire_drill.mp4"), []
     # The site has a public address, or its link could be sent to nobody. Nothing is asked of it.
     public = {"ATTNWEB_SITE_URL": "http://study.example.org", "ATTNWEB_SECRET_KEY": "k" * 50}
     with Site(new_home(), **public) as site, pages.watched_page(browser, site.serve().url) as page:
@@ -35,6 +35,7 @@ def test_eight_clicks_lead_from_an_empty_account_to_a_link(browser, new_home, tm
 
         drop(page, video.name, video.read_bytes())
         expect(page.get_by_text("0 of 30 usable viewers")).to_be_visible()
+        expect(page.get_by_role("heading", level=1)).to_have_text("Fire drill")
         pages.wait_for_reload(page)
         audit(page, "study-new")
         page.get_by_role("link", name="Choose what to measure").click()
@@ -61,7 +62,29 @@ def test_a_wrong_drop_is_refused_before_a_study_is_made(page, api):
 
     drop(page, "words.srt", b"1")
     expect(page.get_by_text("Drop one video")).to_be_visible()
-    drop(page, "empty.mp4", b"")
+    drop(page, "empty.mp4", b"", on="h1")
     expect(page.get_by_text("empty.mp4 is empty")).to_be_visible()
 
     assert api.get("studies/")["count"] == before
+
+
+def test_captions_make_no_video_and_wipe_neither_a_warning_nor_a_typed_name(page, api, tmp_path):
+    (tmp_path / "bad.srt").write_text("No captions")
+    page.goto("/")
+    chosen = [files.write_video(tmp_path / "drill.mp4"), tmp_path / "bad.srt"]
+    page.locator("input[type=file]").set_input_files(chosen)
+    page.wait_for_url("**/studies/*/")
+    study = int(page.url.split("/")[-2])
+    api.wait_for_jobs(study)
+    page.locator("[data-unfinished='0'], [data-activity] a:visible").wait_for(state="attached")
+    expect(page.get_by_text("The captions were not added")).to_be_visible()
+
+    captions = b"1\n00:00:00,000 --> 00:00:02,000\nHello\n"
+    drop(page, "words.srt", captions)
+    expect(page.get_by_text("This takes a video alone")).to_be_visible()
+    page.get_by_role("link", name="Add captions").click()
+    page.get_by_label("Name", exact=True).fill("Fire drill")
+    drop(page, "words.srt", captions, on="#captions .dropzone")
+
+    expect(page.get_by_role("heading", level=1)).to_have_text("Fire drill")
+    assert api.get("videos/", study=study)["count"] == 1

@@ -15,6 +15,7 @@ def fused(api, tmp_path_factory):
 
 def choose(page, study, method):
     page.goto(f"/studies/{study}/settings/")
+    page.get_by_text("How recordings are scored").click()
     page.get_by_label(f"{method}:").check()
     page.get_by_role("button", name="Save").first.click()
     page.locator(".notice.success").wait_for()

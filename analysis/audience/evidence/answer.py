@@ -67,7 +67,7 @@ def _no_finding(weighed: Weighed, trust: Trust) -> list[str]:
     if trust.is_preview or not weighed.lanes:
         return []
     if not searched:
-        few = f"That takes at least {MIN_VIEWERS} in one lane, other than the quiz."
+        few = f"That takes at least {MIN_VIEWERS}, with more than quiz answers."
         return ["Too few viewers to tell a real finding from chance.", few]
     shared = [
         each.title.lower()

@@ -88,6 +88,11 @@ def accept(video: Video, matches: Sequence[Match]) -> list[Segment]:
     ]
 
 
+def awaits_matching(old: Video, new: Video, *, user: Any) -> bool:
+    """Whether the cuts share no segment yet, and the old one has something to look for."""
+    return not shared_names(old, new) and bool(_named(old) or landmarks.dips_and_scenes(old, user))
+
+
 def shared_names(old: Video, new: Video) -> set[str]:
     ours, theirs = ({name_key(each.name) for each in _named(video)} for video in (old, new))
     return ours & theirs

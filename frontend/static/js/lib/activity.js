@@ -16,14 +16,14 @@ export async function watchJobs(bar) {
   while (state.unfinished) {
     most = Math.max(most, state.unfinished);
     progress.value = (most - state.unfinished + state.progress) / most;
-    status.textContent = `Working: ${state.unfinished} to go. ${state.title}`;
+    status.textContent = `${state.title || "Working"}…${state.unfinished > 1 ? ` ${state.unfinished} to go` : ""}`;
     await pause(1000);
     state = await getJson(bar.dataset.activity).catch(() => state);
   }
   progress.value = 1;
   status.textContent = "The work is done.";
   // A reload would wipe what someone is typing, watching or has yet to read.
-  const busy = leaving || typed || document.querySelector("[role=alert], .errorlist") || [...document.querySelectorAll("video")].some((video) => !video.paused);
+  const busy = leaving || typed || document.querySelector("[role=alert], [role=status].warning, .errorlist") || [...document.querySelectorAll("video")].some((video) => video.played.length || !video.paused);
   if (busy) link.hidden = false;
   else location.replace(location.pathname + location.search);
 }

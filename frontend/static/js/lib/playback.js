@@ -13,6 +13,17 @@ export function scoreAt(scores, time) {
 }
 
 /**
+ * On a phone the picture lies below the curve and the controls, mostly off the screen.
+ * @param {HTMLVideoElement} player
+ * @param {Element} kept what was tapped, which stays in sight
+ */
+export function showPicture(player, kept) {
+  const covered = parseFloat(getComputedStyle(document.documentElement).scrollPaddingBottom) || 0;
+  const by = Math.min(player.getBoundingClientRect().bottom - innerHeight + covered, kept.getBoundingClientRect().top);
+  if (by > 0) scrollBy({ top: by, behavior: matchMedia("(prefers-reduced-motion)").matches ? "instant" : "smooth" });
+}
+
+/**
  * Buttons with `data-play` play from there, and stop at their `data-until`.
  * @param {HTMLVideoElement} player
  */

@@ -1,5 +1,6 @@
 /** The player's own controls. They have no seek bar, since the timeline is that. */
 
+import { showPicture } from "./playback.js";
 import { clock } from "./plots.js";
 import { seekByKey } from "./scrubbing.js";
 import { place, timeline } from "./timeline.js";
@@ -92,6 +93,7 @@ function playerActions(stage, player, captions) {
   };
   Object.assign(player, { controls: false, tabIndex: -1 });
   player.addEventListener("click", play);
+  buttonFor(stage, "play").addEventListener("click", ({ currentTarget }) => player.paused && showPicture(player, currentTarget));
   player.addEventListener("keydown", seekByKey);
   showState(stage, player);
   return { play, fullscreen, mute: connectVolume(stage, player), captions: captions && toggleCaptions };

@@ -1,5 +1,6 @@
 /** Seeking and zooming on the timeline, by mouse, touch and keyboard. */
 
+import { showPicture } from "./playback.js";
 import { clock } from "./plots.js";
 import { timeline } from "./timeline.js";
 
@@ -61,7 +62,11 @@ function scrub(down) {
   // Kept to the view, which would otherwise turn its page at every move beyond the edge.
   const seek = (clientX) => timeline.seek(Math.min(Math.max(timeline.timeAt(clientX), timeline.range[0]), timeline.range[1]));
   if (down.pointerType === "mouse") seek(down.clientX);
-  drag(down, seek, (hasMoved) => hasMoved || seek(down.clientX));
+  const track = down.target.closest(ON_AXIS);
+  drag(down, seek, (hasMoved) => {
+    if (!hasMoved) seek(down.clientX);
+    showPicture(timeline.player, track.closest(".first-tracks") ?? track);
+  });
 }
 
 /** @param {WheelEvent} event a trackpad's pinch comes as one with Ctrl */

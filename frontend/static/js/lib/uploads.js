@@ -5,26 +5,7 @@ import { Refusal, getJson, pause, request, sendJson } from "./http.js";
 const UPLOADS = "/api/v1/uploads/";
 const STUDIES = "/api/v1/studies/";
 const PART_BYTES = 4 << 20;
-
-/** @param {HTMLElement} zone */
-export function acceptDrops(zone) {
-  const input = zone.querySelector("input");
-  const chosen = zone.appendChild(document.createElement("output"));
-  input.addEventListener("input", () => {
-    const names = [...input.files].map((file) => file.name);
-    chosen.value = names.length > 3 ? `${names.length} files` : names.join(", ");
-    if (names.length && input.form.matches("[data-autosubmit]")) input.form.requestSubmit();
-  });
-  for (const type of ["dragover", "dragleave", "drop"]) {
-    zone.addEventListener(type, (event) => {
-      event.preventDefault();
-      zone.classList.toggle("over", type === "dragover");
-      if (type !== "drop" || input.disabled) return;
-      input.files = event.dataTransfer.files;
-      input.dispatchEvent(new Event("input", { bubbles: true }));
-    });
-  }
-}
+const CAPTIONS = /\.(srt|vtt)$/i;
 
 /** @param {HTMLFormElement} form */
 export function sendInParts(form) {
@@ -38,10 +19,13 @@ export function sendInParts(form) {
     if (!input?.files.length) return;
     event.preventDefault();
     if (sending) return;
-    [sending, bar.hidden, button.disabled] = [true, false, true];
+    [sending, bar.hidden, progress.hidden, button.disabled] = [true, false, false, true];
     bar.classList.remove("error");
     try {
       const files = [...input.files];
+      if (form.matches("[data-video-only]") && files.some((file) => CAPTIONS.test(file.name))) {
+        throw new Error("This takes a video alone. For captions, open the video and choose Edit.");
+      }
       if (!form.dataset.resumable) await giveStudy(form, files);
       const ids = await sendAll(files, form.dataset.resumable, progress, status);
       form.append(...ids.map((value) => Object.assign(document.createElement("input"), { type: "hidden", name: "uploads", value })));
@@ -49,7 +33,7 @@ export function sendInParts(form) {
       form.submit();
     } catch (error) {
       bar.classList.add("error");
-      [sending, status.textContent, button.disabled] = [false, error.message, false];
+      [sending, status.textContent, progress.hidden, button.disabled] = [false, error.message, true, false];
     }
   });
 }
@@ -61,7 +45,7 @@ export function sendInParts(form) {
  * @param {File[]} files
  */
 async function giveStudy(form, files) {
-  const [main, ...others] = files.filter((file) => !/\.(srt|vtt)$/i.test(file.name));
+  const [main, ...others] = files.filter((file) => !CAPTIONS.test(file.name));
   if (main?.size === 0) throw new Error(`${main.name} is empty.`);
   if (!main || others.length || files.length > 2) {
     throw new Error("Drop one video, with or without its captions, or one zip of a study folder.");
