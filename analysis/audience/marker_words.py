@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from analysis.audience.evidence import words
 from analysis.audience.moments import Moment
-from analysis.audience.phrases import one_line, points
+from analysis.audience.phrases import one_line
 from analysis.audience.remarks import DONE, TO_FIX, Remark
+from analysis.audience.wording import moment_size
 
 MOMENT_COLOURS = {"peak": "Green", "dip": "Red", "reaction": "Purple"}
 STATE_COLOURS = {TO_FIX: "Red", "": "Blue", DONE: "Green"}
@@ -47,9 +48,7 @@ def remark_marker(remark: Remark, moments: Sequence[Moment], simulated: bool) ->
 def _name(moment: Moment) -> str:
     if moment.lane:
         return words.sentence(moment).removesuffix(".")
-    side = "above" if moment.kind == "peak" else "below"
-    level = "the level around it" if moment.on_drift else "average"
-    return f"{moment.kind.capitalize()}: {points(abs(moment.effect))} points {side} {level}"
+    return f"{moment.kind.capitalize()}: {moment_size(moment)}"
 
 
 def _marked(name: str, simulated: bool) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Bools
+from analysis.samples import runs
 
 LEAST_REST_S, LEAST_REST_SHARE = 15, 0.2
 TIMES_USUAL, TIMES_MOST = 2.5, 2
@@ -27,8 +28,7 @@ class Stretch:
 
 
 def stretches_of(mask: Bools, rate_hz: float = 1) -> list[Stretch]:
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)) / rate_hz
-    return [Stretch(start_s, end_s) for start_s, end_s in edges.reshape(-1, 2).tolist()]
+    return [Stretch(*span_s) for span_s in (np.column_stack(runs(mask)) / rate_hz).tolist()]
 
 
 def usual_s(stretches: Sequence[Stretch], beside: Stretch, duration_s: float) -> float | None:

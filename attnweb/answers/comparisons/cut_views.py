@@ -77,9 +77,9 @@ def _added(request: HttpRequest, video: Video, name: str, existing: int | None) 
             raise InputError(f"{video.study} has no such video.")
         return update_video(cut, previous_cut=video)
     with form_files(request, video.study) as files:
-        cut, problem = add_cut(previous_cut=video, files=files, name=name)
-    if problem:
-        messages.error(request, problem)
+        cut, problems = add_cut(previous_cut=video, files=files, name=name)
+    for problem in problems:
+        messages.warning(request, problem)
     return cut
 
 

@@ -3,28 +3,21 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from analysis.errors import InputError
-from attnweb.answers.moments.services import set_captions
+from attnweb.answers.moments.dropping import split_captions, try_captions
 from attnweb.study.questionnaires.models import Questionnaire
 from attnweb.study.videos.models import Video
 from attnweb.study.videos.services import add_video
 
-CAPTIONS = (".srt", ".vtt")
+ONE_VIDEO = "Drop one video, with or without its captions."
 
 
-def add_cut(*, previous_cut: Video, files: Sequence[Path], name: str = "") -> tuple[Video, str]:
+def add_cut(
+    *, previous_cut: Video, files: Sequence[Path], name: str = ""
+) -> tuple[Video, list[str]]:
     """The new cut, and why its captions were left out, if they were."""
-    captions = [file for file in files if file.suffix.lower() in CAPTIONS]
-    others = [file for file in files if file not in captions]
-    if len(others) != 1 or len(captions) > 1:
-        raise InputError("Drop one video, with or without its captions.")
-    cut = add_video(study=previous_cut.study, name=name, files=others, previous_cut=previous_cut)
-    try:
-        if captions:
-            set_captions(video=cut, files=captions)
-    except InputError as error:
-        return cut, f"The captions were not added. {error}"
-    return cut, ""
+    film, captions = split_captions(files, refusal=ONE_VIDEO)
+    cut = add_video(study=previous_cut.study, name=name, files=[film], previous_cut=previous_cut)
+    return cut, try_captions(video=cut, files=captions)
 
 
 def question_notes(old: Video, new: Video) -> list[str]:

@@ -9,9 +9,10 @@ from analysis.audience import comparison_words as words
 from analysis.errors import InputError
 from attnweb.answers.comparisons import services, sides
 from attnweb.answers.comparisons.forms import SidesForm
-from attnweb.answers.comparisons.matching import shared_names
+from attnweb.answers.comparisons.matching import awaits_matching
 from attnweb.answers.comparisons.new_cuts import question_notes
 from attnweb.base.core.forms import errors_on
+from attnweb.collect.links.inviting import active_links
 from attnweb.scoring.results.selection import Selection, select
 from attnweb.study.studies import access
 from attnweb.study.videos.cuts import old_and_new
@@ -61,7 +62,7 @@ def _videos(request: HttpRequest, old: Video, new: Video, lane: str) -> dict[str
     follows = new.previous_cut == old
     context = {"old": old, "new": new, "follows": follows, "sides": sides.players(old, new)}
     context["question_notes"] = question_notes(old, new) if follows else []
-    context["must_match"] = follows and not shared_names(old, new)
+    context["must_match"] = follows and awaits_matching(old, new, user=request.user)
     if first and second and first.has_answer and second.has_answer:
         return context | _compared(first, second, lane)
     ready = {
@@ -71,7 +72,7 @@ def _videos(request: HttpRequest, old: Video, new: Video, lane: str) -> dict[str
     return context | {
         "lacking": lacking,
         "has_begun": lacking.sessions.exists(),
-        "is_invited": lacking.links.filter(revoked_at=None).exists(),
+        "is_invited": active_links(lacking.study).filter(videos=lacking).exists(),
         "drawing": next((sides.lone_drawing(*pair) for pair in ready.items()), None),
     }
 

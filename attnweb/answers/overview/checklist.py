@@ -1,12 +1,13 @@
 """The steps from a video to its results, and how far a study has come."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
+from django.db.models import QuerySet
 from django.template.defaultfilters import pluralize
 from django.urls import reverse
 
 from attnweb.answers.moments.models import Captions
+from attnweb.collect.links.inviting import active_links
 from attnweb.collect.links.models import Link
 from attnweb.collect.links.services import protocol_of
 from attnweb.study.studies.models import Role, Study
@@ -33,7 +34,7 @@ class Step:
 
 def set_up_steps(study: Study, video: Video | None) -> list[Step]:
     """The steps before the results, for the `video` that is being worked on."""
-    links = [link for link in study.links.all() if link.status == Link.Status.ACTIVE]
+    links = active_links(study)
     return [
         _video(study, video),
         _measure(study, links),
@@ -59,9 +60,9 @@ def _video(study: Study, video: Video | None) -> Step:
     return Step(title, True, detail, "Add captions", f"{url}#captions", role)
 
 
-def _measure(study: Study, links: Sequence[Link]) -> Step:
+def _measure(study: Study, links: QuerySet[Link]) -> Step:
     title, url = "What to measure", reverse("links:measure", args=[study.pk])
-    if sensor := protocol_of(study).sensor or (links and links[-1].sensor):
+    if sensor := protocol_of(study).sensor or links.values_list("sensor", flat=True).last():
         return Step(title, True, SENSORS[Link.Sensor(sensor)], "Change", url)
     detail = "No equipment is needed. A heart strap or a headset shows more"
     return Step(title, False, detail, "Choose what to measure", url)
@@ -75,11 +76,12 @@ def _consent(study: Study) -> Step:
     return Step("Consent", False, detail, "Fill in the consent", url)
 
 
-def _invite(study: Study, video: Video | None, links: Sequence[Link]) -> Step:
+def _invite(study: Study, video: Video | None, links: QuerySet[Link]) -> Step:
     url = reverse("links:list", args=[study.pk])
-    ids = set(video.links.values_list("pk", flat=True)) if video else set()
-    if n_open := sum(link.pk in ids for link in links):
+    if video and (n_open := links.filter(videos=video).count()):
         detail = f"{n_open} invitation link{pluralize(n_open, ' is,s are')} open"
         return Step("Invite", True, detail, "Get the link", url)
-    detail = "No open link shows this video" if links else "One link takes viewers through it all"
+    detail = "One link takes viewers through it all"
+    if links.exists():
+        detail = "No open link shows this video"
     return Step("Invite", False, detail, "Invite viewers", url)

@@ -24,11 +24,6 @@ def starter_limits() -> str:
     return wording.STARTER_LIMITS
 
 
-@register.simple_tag
-def effort_note() -> str:
-    return wording.EFFORT_NOTE
-
-
 @register.filter
 def first_sentence(text: str) -> tuple[str, str]:
     """It, and the rest."""

@@ -4,6 +4,7 @@ import re
 import numpy as np
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
 
 from analysis.errors import InputError
 from analysis.recordings.simulation import simulate_scores
@@ -52,12 +53,23 @@ def test_a_video_is_declared_a_cut_but_never_in_a_circle_or_of_another_study(vid
 
 def test_a_cut_with_no_viewers_leads_on_and_names_the_questions_it_lacks(video, owner, designer):
     video.questionnaires.create(study=video.study, name="Quiz on cut 1")
-    plant(video)
     address = f"/videos/{cut_after(video).pk}/compare/"
+    assert "Match the segments" not in owner.web.get(address).text
+    plant(video)  # Its dip is something to look for.
     page = text_of(owner.web.get(address))
     for part in ("has no viewers yet", "Match the segments", "“Quiz on cut 1” is asked only"):
         assert part in page
     assert "Invite viewers" in page and "Invite viewers" not in designer.web.get(address).text
+
+
+def test_an_expired_link_brings_a_new_cut_no_viewers(video, owner):
+    cut, link = cut_after(video), video.study.links.create()
+    link.videos.add(cut)
+    Video.objects.update(status="ready")
+    address, said = f"/videos/{cut.pk}/compare/", "No invitation link shows it"
+    assert said not in owner.web.get(address).text
+    video.study.links.update(expires_at=timezone.now())
+    assert said in owner.web.get(address).text
 
 
 @pytest.mark.slow
