@@ -121,8 +121,13 @@ def compare(first: Audience, second: Audience, *, smooth_s: int = 1) -> Comparis
     if first.kind and first.kind.yes_no:
         mean, lower, upper = share_difference(*(astuple(each)[:3] for each in (ours, theirs)))
     curve = Ensemble(mean, lower, upper, np.minimum(ours.n[:length], theirs.n[:length]))
-    overall, segments = _difference(first, second), _by_segment(first, second)
+    overall, segments = differences(first, second)
     return Comparison(first.name, second.name, ours, theirs, curve, overall, segments, first.kind)
+
+
+def differences(first: Audience, second: Audience) -> tuple[Difference, dict[str, Difference]]:
+    """Of the whole video and by segment, without the curves, which take most of the time."""
+    return _difference(first, second), _by_segment(first, second)
 
 
 def one_of(found: Comparison, n_lanes: int) -> Comparison:

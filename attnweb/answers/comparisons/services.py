@@ -3,7 +3,16 @@ from typing import Any
 
 import numpy as np
 
-from analysis.audience.comparison import Audience, Comparison, Ranked, compare, one_of, rank_videos
+from analysis.audience.comparison import (
+    Audience,
+    Comparison,
+    Ranked,
+    compare,
+    differences,
+    one_of,
+    rank_videos,
+)
+from analysis.audience.evidence.weighing import kind_of
 from analysis.audience.lane_kinds import RETENTION
 from analysis.audience.scan import ALPHA
 from analysis.audience.segments import viewer_means
@@ -66,7 +75,7 @@ def compare_selections(
         if lane and lane not in shared:
             raise InputError(f"The two sides do not both have the lane “{lane}”.")
         if not lane and shared:
-            lane = min(shared, key=lambda key: _rank(_in_lane(first, second, key)))
+            lane = min(shared, key=lambda key: _rank(first, second, key))
     found = _in_lane(first, second, lane, smooth_s)
     if first.video == second.video and first.chosen and second.chosen:
         found = replace(found, first_name=first.chosen.name, second_name=second.chosen.name)
@@ -77,8 +86,7 @@ def compare_selections(
 def clear_lanes(first: Selection, second: Selection) -> list[str]:
     """The keys of the lanes beside the score in which the whole video or a segment differs."""
     shared = shared_lanes(first, second)
-    found = {key: one_of(_in_lane(first, second, key), len(shared)) for key in shared if key}
-    return [key for key, each in found.items() if _least_p(each) <= ALPHA]
+    return [key for key in shared if key and _least_p(first, second, key) * len(shared) <= ALPHA]
 
 
 def ranking_of(study: Study, *, user: Any) -> list[Place]:
@@ -103,7 +111,7 @@ def _audience(selection: Selection, lane: str) -> Audience:
     return Audience(name, codes, data.values, segments, kind=data.kind)
 
 
-def _in_lane(first: Selection, second: Selection, lane: str, smooth_s: int = 1) -> Comparison:
+def _in_lane(first: Selection, second: Selection, lane: str, smooth_s: int) -> Comparison:
     if lane == RETENTION.key:
         return _imported(first, second)
     found = compare(_audience(first, lane), _audience(second, lane), smooth_s=smooth_s)
@@ -111,17 +119,22 @@ def _in_lane(first: Selection, second: Selection, lane: str, smooth_s: int = 1) 
     return replace(found, overall=found.overall.of_at_least(first.fewest), segments=segments)
 
 
-def _least_p(found: Comparison) -> float:
+def _least_p(first: Selection, second: Selection, lane: str) -> float:
     """Of the segments and the whole video, or 1 if they say nothing."""
-    is_centred = found.kind and found.kind.style == "change"
-    differences = [*found.segments.values(), *[found.overall] * (not is_centred)]
-    return min((each.p_value for each in differences if not np.isnan(each.p_value)), default=1)
+    if lane == RETENTION.key:
+        return 1
+    ours, theirs = _audience(first, lane), _audience(second, lane)
+    overall, segments = differences(ours, theirs)
+    is_centred = ours.kind and ours.kind.style == "change"
+    tested = [*segments.values(), *[overall] * (not is_centred)]
+    p_values = (each.of_at_least(first.fewest).p_value for each in tested)
+    return min((p_value for p_value in p_values if not np.isnan(p_value)), default=1)
 
 
-def _rank(found: Comparison) -> tuple[bool, float]:
+def _rank(first: Selection, second: Selection, lane: str) -> tuple[bool, float]:
     """Where nothing differs, a lane that says whether the video holds people comes first."""
-    p_value, holds = _least_p(found), found.kind and found.kind.holds
-    return p_value > ALPHA and not holds, p_value
+    p_value = _least_p(first, second, lane)
+    return p_value > ALPHA and not kind_of(lane).holds, p_value
 
 
 def _are_cuts(first: Selection, second: Selection) -> bool:

@@ -10,7 +10,7 @@ from attnweb.collect.links.services import protocol_of
 from attnweb.collect.live.models import Visit
 from attnweb.scoring.results.audience import current_result
 from attnweb.scoring.results.models import Curves, Trace
-from attnweb.study.questionnaires.models import Kind, Stage, Submission
+from attnweb.study.questionnaires.models import Kind, Question, Stage, Submission
 from attnweb.study.studies.models import Study
 from attnweb.study.videos.models import Video
 from attnweb.study.viewings.models import Session
@@ -108,22 +108,27 @@ def counted_in(study: Study) -> Counted:
     # Playback that was not logged is null, and an empty log means that nothing was watched.
     watched = Q(status=Session.Status.READY) & (Q(plays__isnull=True) | Q(plays__0__isnull=False))
     fit = viewings.filter(Q(scored=True) | watched, video__study=study)
-    counted = Counted(set(), set())
-    quizzed = _quizzed(study)
-    for person, video, scored, in_lane in fit.values_list(
-        "participant", "video", "scored", "in_lane"
-    ):
-        if scored:
-            counted.scored.add((person, video))
-        if scored or in_lane or (person, video) in quizzed:
-            counted.usable.add((person, video))
-    return counted
+    rows = list(fit.values_list("participant", "video", "scored", "in_lane"))
+    with_score = {(person, video) for person, video, scored, _ in rows if scored}
+    usable = with_score | {(person, video) for person, video, _, in_lane in rows if in_lane}
+    if others := {(person, video) for person, video, *_ in rows} - usable:
+        usable |= others & _quizzed(study)
+    return Counted(with_score, usable)
 
 
 def _quizzed(study: Study) -> set[tuple[int, int]]:
     """The quiz is a lane that is read afresh for each page, so no result lists who is in it."""
-    asked = Submission.objects.filter(
-        video__study=study, questionnaire__stage=Stage.AFTER, version__questions__kind=Kind.QUIZ
+    asked = Question.objects.filter(
+        version__questionnaire__study=study,
+        version__questionnaire__stage=Stage.AFTER,
+        kind=Kind.QUIZ,
     )
-    rows = asked.values_list("participant", "video", "answers", "version__questions__key")
-    return {(person, video) for person, video, answers, key in rows if key in answers}
+    keys = set(asked.values_list("version", "key"))
+    answered = Submission.objects.filter(version__in={version for version, _ in keys})
+    return {
+        (person, video)
+        for person, video, version, answers in answered.values_list(
+            "participant", "video", "version", "answers"
+        )
+        if any((version, key) in keys for key in answers)
+    }
