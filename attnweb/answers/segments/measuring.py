@@ -21,7 +21,8 @@ def measure_next(*, among: QuerySet[Video] | None = None, after: Job | None = No
     jobs = Job.objects.filter(kind=MEASURING)
     if jobs.filter(status__in=Job.UNFINISHED).exclude(pk=after.pk if after else 0).exists():
         return
-    tried = [job.params["video_id"] for job in jobs.filter(status__in=GIVEN_UP)]
+    given_up = {job.params["video_id"] for job in jobs.filter(status__in=GIVEN_UP)}
+    tried = [each.pk for each in waiting.filter(pk__in=given_up) if was_given_up(each)]
     tried += [after.params["video_id"]] if after else []
     if video := waiting.exclude(pk__in=tried).last():
         request_scene_cuts(video=video)
@@ -29,5 +30,5 @@ def measure_next(*, among: QuerySet[Video] | None = None, after: Job | None = No
 
 def was_given_up(video: Video) -> bool:
     """Then it is only tried again when someone asks."""
-    jobs = video.study.jobs.filter(kind=MEASURING, params__video_id=video.pk)
+    jobs = Job.objects.filter(study=video.study_id, kind=MEASURING, params__video_id=video.pk)
     return jobs.values_list("status", flat=True).order_by("queued_at").last() in GIVEN_UP

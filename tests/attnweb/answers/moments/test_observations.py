@@ -124,6 +124,18 @@ def test_earlier_videos_are_measured_one_at_a_time_and_keep_their_cuts(study, de
     assert "no sound track" in shown(videos[0])
 
 
+def test_a_search_that_was_once_cancelled_does_not_stop_the_measuring(study, designer, tmp_path):
+    video = add(study, tmp_path / "a.mp4")
+    runner.run(Job.objects.get().pk)
+    measuring().update(status="cancelled")
+    designer.web.post(f"/videos/{video.pk}/segments/scenes/")
+    drain()
+    SceneCuts.objects.update(measured="")  # As an earlier release left it.
+    sweeping.sweep()
+    drain()
+    assert told(designer, video)["state"] == "measured"
+
+
 def test_a_failure_is_said_and_holds_nothing_up_and_is_not_repeated(study, designer, tmp_path):
     broken, fine = (add(study, tmp_path / f"{name}.mp4") for name in "ab")
     for job in Job.objects.order_by("id"):
