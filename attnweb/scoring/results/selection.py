@@ -175,7 +175,7 @@ class Selection:
         return next((trace for trace in self.traces if trace.session_id == session.pk), None)
 
     def notes(self) -> list[str]:
-        doubted = self.has_answer and self.audience.timing_in_doubt
+        doubted = len(self.viewers) >= self.fewest and self.audience.timing_in_doubt
         return self._score_notes() + [TIMING_NOTE] * doubted
 
     def _score_notes(self) -> list[str]:

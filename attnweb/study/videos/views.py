@@ -43,7 +43,7 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
         services.delete_video(video)
         messages.success(request, f"{video} is deleted.")
         return redirect(video.study)
-    loses = "its recordings, curves and answers, and the questionnaires that are for it alone"
+    loses = "its recordings, curves, answers and comments, and any questions that are for it alone"
     context = {"study": video.study, "target": video, "loses": loses}
     return render(request, "core/delete.html", context)
 

@@ -6,7 +6,9 @@ import pytest
 from analysis.recordings.simulation import simulate_scores
 from attnweb.collect.links.services import set_consent
 from attnweb.scoring.results.models import Trace
+from attnweb.study.videos.retention import set_retention
 from tests.support.audiences import plant
+from tests.support.no_device import write_retention
 
 DOUBT = "timing is in doubt"
 
@@ -61,6 +63,15 @@ def test_a_designer_is_told_of_doubtful_timing_but_not_whose(study, video, desig
     # Were it said only of the group that has them, the groups would point to the viewer.
     for text in (page(designer, video, more) for more in ("", "?group=team=a", "?group=team=b")):
         assert DOUBT in text and first.participant.code not in text and doubts[0] not in text
+
+
+def test_a_retention_curve_does_not_bring_out_a_doubt_about_one_viewer(
+    video, owner, designer, tmp_path
+):
+    [alone] = plant(video, np.full((1, 30), 0.5))
+    alone.recordings.create(summary={"doubts": ["The clock jumped by 3 s."]})
+    set_retention(video=video, files=[write_retention(tmp_path / "All.csv")])
+    assert (DOUBT in page(owner, video), DOUBT in page(designer, video)) == (True, False)
 
 
 def test_with_no_viewers_the_page_leads_on(study, video, designer):
