@@ -1,13 +1,14 @@
 /** The receipt. Nobody leaves for the site that sent them while this browser has chunks to send. */
 
 import { copyOnClick } from "../lib/copying.js";
-import { acceptDrops } from "../lib/uploads.js";
+import { acceptDrops, catchDrops } from "../lib/dropping.js";
 import { sent } from "./leftovers.js";
 
 const WAIT_S = 20;
 
 document.querySelectorAll(".dropzone").forEach(acceptDrops);
 document.querySelectorAll("[data-copy]").forEach(copyOnClick);
+catchDrops();
 const [wayBack, countdown] = ["way-back", "countdown"].map((id) => document.getElementById(id));
 let timer;
 
