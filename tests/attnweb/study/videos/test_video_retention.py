@@ -1,6 +1,5 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
-from django.template.loader import render_to_string
 
 from attnweb.collect.imports.services import import_folder
 from attnweb.study.studies import changes
@@ -83,7 +82,7 @@ def test_a_curve_that_no_longer_fits_is_kept_and_explained(video, designer):
     services.update_video(video, duration_s=10)
 
     assert retention_of(video) is None
-    assert "runs to 20 s" in render_to_string("videos/retention_form.html", {"video": video})
+    assert "runs to 20 s" in designer.web.get(f"/videos/{video.pk}/edit/").text
     services.update_video(video, duration_s=20)
     assert retention_of(video).times_s.tolist() == [0, 20]
 
