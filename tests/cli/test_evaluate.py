@@ -29,7 +29,7 @@ def test_the_text_names_the_scheme_the_leak_and_simulated_data(study, capsys):
     (study / "SIMULATED").touch()
     assert main(["evaluate", str(study), "--scheme", "groups", "--shuffled-epochs"]) == 0
     text = capsys.readouterr().out
-    for words in ("Groups of participants", "\nAUC: ", "\nLeaking AUC: ", "simulated"):
+    for words in ("Groups of viewers", "\nAUC: ", "\nLeaking AUC: ", "simulated"):
         assert words in text
 
 
