@@ -19,6 +19,7 @@ from attnweb.collect.links.services import (
 )
 from attnweb.demo import audience, lesson
 from attnweb.demo.folder import CALIBRATION_S, CUTS, write_demo_folder
+from attnweb.research.bench.services import start_evaluation
 from attnweb.study.questionnaires.services import create_questionnaire
 from attnweb.study.studies.models import Study
 from attnweb.study.videos.models import Video
@@ -82,6 +83,7 @@ def _make_study(owner: User) -> None:
                 times = asdict(lesson.spans_of(slides)[title])
                 add_comment(video=video, author=owner, text=text, state=state, **times)
     _invite_visitors(study, update_video(second, previous_cut=first))
+    start_evaluation(study=study)
 
 
 def _invite_visitors(study: Study, video: Video) -> None:

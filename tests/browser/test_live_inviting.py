@@ -8,7 +8,15 @@ from playwright.sync_api import expect
 
 from tests.support import pages
 from tests.support.pages import audit
-from tests.support.taking_part import agree, heading, link_with, press, see_clip, write_film
+from tests.support.taking_part import (
+    agree,
+    heading,
+    link_with,
+    play_on,
+    press,
+    see_clip,
+    write_film,
+)
 
 TO_THE_END = "player => player.currentTime = player.duration"
 
@@ -37,7 +45,7 @@ def recruiter():
 
 def watch(page):
     press(page, "Play")
-    page.wait_for_function("() => document.getElementById('player').currentTime > 0.2")
+    play_on(page, 1.5)
     page.locator("#player").evaluate(TO_THE_END)
     heading(page, "Thank you for taking part")
 

@@ -39,16 +39,19 @@ def test_eight_clicks_lead_from_an_empty_account_to_a_link(browser, new_home, tm
         pages.wait_for_reload(page)
         audit(page, "study-new")
         page.get_by_role("link", name="Choose what to measure").click()
+        audit(page, "what-to-measure")
         page.get_by_role("button", name="Save and continue").click()
         for label, typed in DETAILS.items():
             page.get_by_label(label).fill(typed)
+        audit(page, "consent")
         page.get_by_role("button", name="Save and continue").click()
         page.get_by_role("button", name="Make the invitation link").click()
         page.get_by_role("button", name="Copy", exact=True).first.click()
         expect(page.get_by_role("button", name="Copied")).to_be_visible()
 
+        audit(page, "invite")
         address = page.evaluate("navigator.clipboard.readText()")
-        assert 5 < len(acts) <= 8
+        assert 5 < len(acts) <= 8, acts
         assert address.startswith("http://study.example.org/take-part/")
         page.context.clear_cookies()
         page.goto(address.removeprefix("http://study.example.org"))

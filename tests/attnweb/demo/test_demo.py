@@ -42,4 +42,5 @@ def check_it_shows_everything(client, study):
     assert "The new cut held attention better" in compared
     for part in ("", "links/", "participants/"):
         assert "36 of 40 usable viewers" in client.get(study.get_absolute_url() + part).text
+    assert "better than chance" in client.get(study.bench_runs.get().get_absolute_url()).text
     assert labels == {"", "low", "high"}
