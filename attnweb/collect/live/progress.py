@@ -34,6 +34,11 @@ class Counted:
     scored: set[tuple[int, int]]
     usable: set[tuple[int, int]]
 
+    @property
+    def usable_by_video(self) -> dict[int, int]:
+        """By video's id. One without usable viewers gives 0."""
+        return Counter(video for _, video in self.usable)
+
 
 @dataclass(frozen=True)
 class Goal:
@@ -54,17 +59,19 @@ class Goal:
         return f"{self.tally.usable} of {self.target} usable viewers"
 
 
-def goal_of(study: Study, among: Sequence[Video] = ()) -> Goal:
+def goal_of(study: Study, among: Sequence[Video] = (), *, counted: Counted | None = None) -> Goal:
     """For the newest video `among` those, or else of all that are no calibration clip."""
     protocol = protocol_of(study)
     videos = [
         v for v in study.videos.all() if v not in (protocol.dull_clip, protocol.engaging_clip)
     ]
     video = max(among or videos, key=lambda video: video.pk, default=None)
-    return Goal(video, tally(study, video), protocol.target_viewers, len(videos) > 1)
+    return Goal(
+        video, tally(study, video, counted=counted), protocol.target_viewers, len(videos) > 1
+    )
 
 
-def tally(study: Study, video: Video | None = None) -> Tally:
+def tally(study: Study, video: Video | None = None, *, counted: Counted | None = None) -> Tally:
     """Everyone on the list counts as invited, and an uploaded viewing as finished."""
     of_video = {"video": video} if video else {}
     visits = Visit.objects.filter(participant=OuterRef("pk"), **of_video)
@@ -76,7 +83,7 @@ def tally(study: Study, video: Video | None = None) -> Tally:
     )
     if video:
         people = people.filter(Q(started=True) | Q(pk__in=video.links.values("participant")))
-    stages, counted = list(people.values_list("started", "finished")), counted_in(study)
+    stages, counted = list(people.values_list("started", "finished")), counted or counted_in(study)
     return Tally(
         invited=len(stages),
         started=sum(started for started, _ in stages),
@@ -84,11 +91,6 @@ def tally(study: Study, video: Video | None = None) -> Tally:
         usable=_n_people(counted.usable, video),
         scored=_n_people(counted.scored, video),
     )
-
-
-def usable_by_video(study: Study) -> dict[int, int]:
-    """By video's id. One without usable viewers gives 0."""
-    return Counter(video for _, video in counted_in(study).usable)
 
 
 def _n_people(viewings: set[tuple[int, int]], video: Video | None) -> int:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from attnweb.collect.links.models import Link
 from attnweb.collect.live.models import Visit
-from attnweb.collect.live.progress import counted_in
+from attnweb.collect.live.progress import Counted, counted_in
 from attnweb.collect.observer.standing import Standing
 from attnweb.study.studies.models import Participant, Study
 from attnweb.study.viewings.models import Session
@@ -56,17 +56,16 @@ FILTERS: dict[str, tuple[str, Callable[[Viewer], bool]]] = {
 }
 
 
-def viewers_of(study: Study) -> list[Viewer]:
+def viewers_of(study: Study, *, counted: Counted | None = None) -> list[Viewer]:
     invitations = {link.participant_id: link for link in study.links.exclude(participant=None)}
-    viewings = _viewings_by_person(study)
+    viewings = _viewings_by_person(study, counted or counted_in(study))
     return [
         Viewer(person, invitations.get(person.pk), viewings[person.pk])
         for person in study.participants.all()
     ]
 
 
-def _viewings_by_person(study: Study) -> dict[int, list[Standing]]:
-    counted = counted_in(study)
+def _viewings_by_person(study: Study, counted: Counted) -> dict[int, list[Standing]]:
     begun = Visit.objects.filter(video__study=study).select_related("link")
     stored = Session.objects.filter(video__study=study).select_related("video")
     visits = {(each.participant_id, each.video_id): each for each in begun}

@@ -5,7 +5,7 @@ from django import template
 
 from attnweb.answers.comments.services import to_fix_count
 from attnweb.answers.overview.checklist import set_up_steps
-from attnweb.collect.live.progress import goal_of, usable_by_video
+from attnweb.collect.live.progress import counted_in, goal_of
 from attnweb.study.studies import access
 from attnweb.study.studies.models import Study
 from attnweb.study.videos.cuts import families
@@ -16,7 +16,8 @@ register = template.Library()
 
 @register.inclusion_tag("overview/study.html", takes_context=True)
 def study_overview(context: Any, study: Study) -> dict[str, Any]:
-    request, goal, usable = context["request"], goal_of(study), usable_by_video(study)
+    request, counted = context["request"], counted_in(study)
+    goal, usable = goal_of(study, counted=counted), counted.usable_by_video
     videos = list(study.videos.select_related("retention"))
     steps = set_up_steps(study, goal.video)
     role = access.role_in(request.user, study)
@@ -52,7 +53,7 @@ def study_cards(studies: Iterable[Study]) -> dict[str, Any]:
 
 def _card(study: Study) -> dict[str, Any]:
     """It shows the newest video that has viewers, or else the newest."""
-    videos, usable = list(study.videos.all()), usable_by_video(study)
+    videos, usable = list(study.videos.all()), counted_in(study).usable_by_video
     shown = [video for video in videos if usable.get(video.pk)] or videos
     video = shown[-1] if shown else None
     return {

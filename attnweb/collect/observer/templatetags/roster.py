@@ -4,7 +4,7 @@ from typing import Any
 from django import template
 from django.core.paginator import Paginator
 
-from attnweb.collect.live.progress import goal_of, tally
+from attnweb.collect.live.progress import counted_in, goal_of, tally
 from attnweb.collect.observer import roster
 from attnweb.study.studies.models import Study
 from attnweb.study.videos.models import Video
@@ -16,7 +16,8 @@ PAGE_SIZE = 100
 @register.simple_tag(takes_context=True)
 def roster_of(context: Any, study: Study) -> dict[str, Any]:
     """For the Progress page, filtered as its address says."""
-    query, everyone = context["request"].GET, roster.viewers_of(study)
+    counted = counted_in(study)
+    query, everyone = context["request"].GET, roster.viewers_of(study, counted=counted)
     show = query["show"] if query.get("show") in roster.FILTERS else "all"
     search = query.get("search", "").replace("\0", "")
     sizes = {key: len(roster.matching(everyone, show=key)) for key in roster.FILTERS}
@@ -25,8 +26,8 @@ def roster_of(context: Any, study: Study) -> dict[str, Any]:
     for viewing in (each for viewer in everyone for each in viewer.viewings):
         usable[viewing.video] += viewing.usable
     return {
-        "tally": tally(study),
-        "goal": goal_of(study),
+        "tally": tally(study, counted=counted),
+        "goal": goal_of(study, counted=counted),
         "n_in_lanes_only": sum(
             any(each.in_lanes_only for each in viewer.viewings) and not viewer.usable
             for viewer in everyone

@@ -9,7 +9,7 @@ from django.test.utils import CaptureQueriesContext
 
 from attnweb.collect.links.services import create_link, update_protocol
 from attnweb.collect.live.models import Visit
-from attnweb.collect.live.progress import Tally, tally, usable_by_video
+from attnweb.collect.live.progress import Tally, counted_in, tally
 from attnweb.scoring.results.selection import select
 from attnweb.study.questionnaires.services import create_questionnaire, save_answers
 from attnweb.study.studies.services import participant_for
@@ -48,7 +48,7 @@ def mixed(owner, study, scored):
 def test_everyone_is_listed_with_why_they_are_not_usable(owner, designer, study, mixed):
     api = f"/api/v1/studies/{study.pk}/progress/"
     assert tally(study) == tally(study, mixed) == Tally(8, 7, 6, usable=4, scored=3)
-    assert usable_by_video(study) == {mixed.pk: 4}
+    assert counted_in(study).usable_by_video == {mixed.pk: 4}
     selection = select(mixed, user=owner)
     assert (len(selection.traces), sum(s.status == "ready" for s in selection.viewers)) == (3, 4)
 
